@@ -1,0 +1,131 @@
+// From cells to fields: the sinks and sources that the cells put on their tiles and nodes.
+import { add, allAre, hasBits, Lanes, mul, read, readWords, scatter, scatterAdd, splat, splatWord, STRIDE, sumOf, where, write } from "lanes";
+import { levelAt, levelBytes } from "../fields/level";
+import { prolongRow } from "../fields/transfer";
+import { exponential } from "../functions";
+import { CHUNK_BYTES, LIVE, lookUp, PRODUCER, strainsAt } from "./chunk";
+import { ENZYME } from "./drugs";
+import { acclimation, acclimationTarget, attachedEpsFraction, bindingSum, biomass, cumulativeHazard, drugSink, epsBaseRate, epsGrowth, epsPerGrowth, flags, growthRate, maintenance, maintenanceRespiration, node, respirationSum, secretionSum, strain, tile, volume, weighted } from "./state";
+
+/** For each cell of a chunk: w v, w v (r + ν_m m), w v r_e and w (r + α r_e). */
+const MASS = memory.data(CHUNK_BYTES, 16);
+const RESPIRATION = memory.data(CHUNK_BYTES, 16);
+const SECRETION = memory.data(CHUNK_BYTES, 16);
+const BINDING = memory.data(CHUNK_BYTES, 16);
+
+function weighCells(start: usize, bytes: usize, bySurvival: bool): void {
+  const states = flags + start;
+  const volumes = volume + start;
+  const rates = growthRate + start;
+  const acclimations = acclimation + start;
+  const cumulative = cumulativeHazard + start;
+  const strains = strainsAt(start);
+  const costs = maintenance;
+  const perGrowth = splat(epsPerGrowth / acclimationTarget);
+  const base = splat(epsBaseRate);
+  const attached = splat(attachedEpsFraction);
+  const respiring = splat(maintenanceRespiration);
+  for (let at: usize = 0; at < bytes; at += STRIDE) {
+    const state = readWords(states + at);
+    const survival: Lanes = bySurvival ? inline.always(exponential(mul(splat(-1), read(cumulative + at)))) : splat(1);
+    const weight = where(hasBits(state, splatWord(LIVE)), survival);
+    const mass = mul(weight, read(volumes + at));
+    const r = read(rates + at);
+    const secreting = where(hasBits(state, splatWord(PRODUCER)), add(mul(mul(perGrowth, r), read(acclimations + at)), base));
+    write(MASS + at, mass);
+    write(RESPIRATION + at, mul(mass, add(r, mul(respiring, inline.always(lookUp(costs, strains + at))))));
+    write(SECRETION + at, mul(mass, secreting));
+    write(BINDING + at, mul(weight, add(r, mul(attached, secreting))));
+  }
+}
+
+function weigh(start: usize, bytes: usize): void {
+  if (weighted) inline.always(weighCells(start, bytes, true));
+  else inline.always(weighCells(start, bytes, false));
+}
+
+function addToNode(table: usize, index: i32, amounts: Lanes): void {
+  const at = table + (usize(index) << 2);
+  store<f32>(at, load<f32>(at) + inline.always(sumOf(amounts)));
+}
+
+/** Cells are sorted by node, so sums stay in registers until the node changes. */
+function addUp(start: usize, bytes: usize): void {
+  const nodes = node + start;
+  const tiles = tile + start;
+  const masses = biomass;
+  let at: usize = 0;
+  while (at < bytes) {
+    const current = load<i32>(nodes + at);
+    let respiration = splat(0);
+    let secretion = splat(0);
+    let binding = splat(0);
+    const first = at;
+    for (; at < bytes && inline.always(allAre(nodes + at, current)); at += STRIDE) {
+      respiration = add(respiration, read(RESPIRATION + at));
+      secretion = add(secretion, read(SECRETION + at));
+      binding = add(binding, read(BINDING + at));
+      inline.always(scatter(masses, tiles + at, read(MASS + at)));
+    }
+    if (at > first) {
+      inline.always(addToNode(respirationSum, current, respiration));
+      inline.always(addToNode(secretionSum, current, secretion));
+      inline.always(addToNode(bindingSum, current, binding));
+    } else {
+      inline.always(scatterAdd(respirationSum, nodes + at, read(RESPIRATION + at)));
+      inline.always(scatterAdd(secretionSum, nodes + at, read(SECRETION + at)));
+      inline.always(scatterAdd(bindingSum, nodes + at, read(BINDING + at)));
+      inline.always(scatter(masses, tiles + at, read(MASS + at)));
+      at += STRIDE;
+    }
+  }
+}
+
+/** Sets `biomass` on each cell's tile, and the three sums on the nodes of level `depth`. */
+export function deposit(count: i32, depth: i32): void {
+  const nodeBytes = levelBytes(levelAt(depth));
+  memory.fill(respirationSum, 0, nodeBytes);
+  memory.fill(secretionSum, 0, nodeBytes);
+  memory.fill(bindingSum, 0, nodeBytes);
+  for (let start: usize = 0, end = usize(count) << 2; start < end; start += CHUNK_BYTES) {
+    const bytes = min<usize>(CHUNK_BYTES, end - start);
+    weigh(start, bytes);
+    addUp(start, bytes);
+  }
+}
+
+/** drugSink = Σ over a node's tiles of w (r + α r_e) + R′, where R′ = epsGrowth × `perHour`. */
+export function sumDrugSink(depth: i32, perHour: f32): void {
+  const level = levelAt(depth);
+  for (let at: usize = 0, end = levelBytes(level); at < end; at += STRIDE) {
+    write(drugSink + at, add(read(bindingSum + at), mul(mul(splat(perHour), read(epsGrowth + at)), read(level.volume + at))));
+  }
+}
+
+/** Copies epsGrowth from the nodes of level `depth` to their tiles, in drugSink. */
+function spreadEpsGrowth(depth: i32): void {
+  let from = epsGrowth;
+  for (let finer = depth - 1; finer >= 0; finer--) {
+    const level = levelAt(finer);
+    const to = finer === 0 ? drugSink : level.correction;
+    memory.fill(to, 0, levelBytes(level));
+    for (let half = 0; half < 2 * level.rows; half++) prolongRow(level, levelAt(finer + 1), from, to, level.volume, half >> 1, half & 1);
+    from = to;
+  }
+  if (depth === 0) memory.copy(drugSink, epsGrowth, levelBytes(levelAt(0)));
+}
+
+/** The same tile by tile, with the enzyme's term enzyme × w v. */
+export function spreadDrugSink(count: i32, depth: i32, perHour: f32, responses: usize): void {
+  spreadEpsGrowth(depth);
+  for (let at: usize = 0, end = levelBytes(levelAt(0)); at < end; at += STRIDE) write(drugSink + at, mul(splat(perHour), read(drugSink + at)));
+  const enzymes = responses + ENZYME;
+  for (let start: usize = 0, end = usize(count) << 2; start < end; start += CHUNK_BYTES) {
+    const bytes = min<usize>(CHUNK_BYTES, end - start);
+    weigh(start, bytes);
+    for (let at: usize = 0; at < bytes; at += STRIDE) {
+      const destroyed = mul(read(MASS + at), inline.always(lookUp(enzymes, strain + start + at)));
+      inline.always(scatterAdd(drugSink, tile + start + at, add(read(BINDING + at), destroyed)));
+    }
+  }
+}

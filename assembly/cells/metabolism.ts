@@ -1,0 +1,134 @@
+// The DEB equations over one step, with the fields held fixed. Each is linear in its own variable, so it is
+// integrated as an exponential with its coefficients taken at the middle of the step: second order, positive
+// and stable at any rate. e^(−x) is taken as 1/(1 + x + x²/2 + x³/6), which keeps all three properties.
+import { above, add, atLeast, atMost, div, gather, hasBits, Lanes, mul, read, readWords, splat, splatWord, STRIDE, sub, where, write } from "lanes";
+import { CONDUCTANCE, DILUTION, lookUp, MID_ENERGY, MID_GROWTH, MID_VOLUME, MOBILISATION, PRODUCER, strainsAt, TOXIC_AGING } from "./chunk";
+import { NEGLIGIBLE } from "./drugs";
+import { acclimation, acclimationTarget, aging, attachedEps, attachedEpsFraction, cumulativeHazard, energy, epsBaseRate, epsGrowth, epsPerGrowth, flags, growthRate, hazard, investmentRatio, maintenance, node, oxygen, oxygenSaturation, stress, tile, volume, weibullAcceleration } from "./state";
+
+/** q is held below this, so that the weight of a long-dead cell under `expected` death stays a number. */
+const LARGEST_AGING: f32 = 1e15;
+
+/** (e^x − 1)/x to third order. */
+function expRatio(x: Lanes): Lanes {
+  return add(splat(1), mul(x, add(splat(0.5), mul(x, splat(1.0 / 6)))));
+}
+
+/** 1 − e^(−x), without cancellation. */
+function approach(x: Lanes): Lanes {
+  const excess = mul(x, inline.always(expRatio(x)));
+  return div(excess, add(splat(1), excess));
+}
+
+/** r = max(0, (ν′ e − m g)/(e + g)) */
+function growthAt(e: Lanes, conductance: Lanes, upkeep: Lanes, investment: Lanes): Lanes {
+  return atLeast(div(sub(mul(conductance, e), upkeep), add(e, investment)), splat(0));
+}
+
+/** de/dt = ν′ (f − e) */
+export function stepEnergy(start: usize, bytes: usize, hours: f32): void {
+  const energies = energy + start;
+  const tiles = tile + start;
+  const field = oxygen;
+  const saturation = splat(oxygenSaturation);
+  const halfStep = splat(0.5 * hours);
+  for (let at: usize = 0; at < bytes; at += STRIDE) {
+    const supply = mul(saturation, inline.always(gather(field, tiles + at)));
+    const f = div(supply, add(splat(1), supply));
+    const share = inline.always(approach(mul(read(CONDUCTANCE + at), halfStep)));
+    const e = read(energies + at);
+    const middle = add(e, mul(share, sub(f, e)));
+    write(MID_ENERGY + at, middle);
+    write(energies + at, add(middle, mul(share, sub(f, middle))));
+  }
+  const rates = growthRate + start;
+  const strains = strainsAt(start);
+  const costs = maintenance;
+  const investment = splat(investmentRatio);
+  for (let at: usize = 0; at < bytes; at += STRIDE) {
+    const conductance = read(CONDUCTANCE + at);
+    const upkeep = mul(investment, inline.always(lookUp(costs, strains + at)));
+    const middle = read(MID_ENERGY + at);
+    const r = inline.always(growthAt(middle, conductance, upkeep, investment));
+    write(MID_GROWTH + at, r);
+    write(MOBILISATION + at, mul(middle, sub(conductance, r)));
+    write(TOXIC_AGING + at, splat(0));
+    write(rates + at, inline.always(growthAt(read(energies + at), conductance, upkeep, investment)));
+  }
+}
+
+/**
+ * da/dt = b (1 − a/a_M), dv/dt = r (a/a_M) v and dv_e/dt = α r_e v, with b = r + α r_e + R′.
+ * `epsShare` is the part of the fields' step that this one covers, since `epsGrowth` holds R′ times the whole.
+ */
+export function stepGrowth(start: usize, bytes: usize, hours: f32, epsShare: f32, largestVolume: f32): void {
+  const acclimations = acclimation + start;
+  const volumes = volume + start;
+  const attached = attachedEps + start;
+  const states = flags + start;
+  const nodes = node + start;
+  const diffused = epsGrowth;
+  const step = splat(hours);
+  const target = splat(acclimationTarget);
+  const perTarget = splat(1 / acclimationTarget);
+  const halfPerTarget = splat(0.5 / acclimationTarget);
+  const perGrowth = splat(attachedEpsFraction * epsPerGrowth);
+  const base = splat(attachedEpsFraction * epsBaseRate * hours);
+  for (let at: usize = 0; at < bytes; at += STRIDE) {
+    // Every rate here is multiplied by Δt.
+    const producer = hasBits(readWords(states + at), splatWord(PRODUCER));
+    const r = mul(read(MID_GROWTH + at), step);
+    const perAcclimation = mul(r, perTarget);
+    const others = add(r, mul(splat(epsShare), inline.always(lookUp(diffused, nodes + at))));
+    const a = read(acclimations + at);
+    const gap = atLeast(sub(target, a), splat(0));
+    const firstDilution = add(others, where(producer, add(mul(perGrowth, mul(perAcclimation, a)), base)));
+    const growth = mul(perAcclimation, add(a, mul(gap, atMost(mul(firstDilution, halfPerTarget), splat(1)))));
+    const secreted = where(producer, add(mul(perGrowth, growth), base));
+    write(DILUTION + at, add(others, secreted));
+    const v = read(volumes + at);
+    const gained = mul(mul(v, growth), inline.always(expRatio(growth)));
+    const middle = add(v, mul(gained, splat(0.5)));
+    write(MID_VOLUME + at, middle);
+    write(volumes + at, atMost(add(v, gained), splat(largestVolume)));
+    write(attached + at, add(read(attached + at), mul(secreted, middle)));
+  }
+  for (let at: usize = 0; at < bytes; at += STRIDE) {
+    const a = read(acclimations + at);
+    const share = inline.always(approach(mul(read(DILUTION + at), perTarget)));
+    write(acclimations + at, add(a, mul(atLeast(sub(target, a), splat(0)), share)));
+  }
+}
+
+/** dq/dt = e (s_q ρ v q + h_a)(ν′ − r) + Σ T − b q, dh/dt = q − b h and dH/dt = h. */
+export function stepDamage(start: usize, bytes: usize, hours: f32): void {
+  const agings = aging + start;
+  const hazards = hazard + start;
+  const cumulative = cumulativeHazard + start;
+  const step = splat(hours);
+  const feedback = splat(stress * hours);
+  const weibull = splat(weibullAcceleration);
+  const one = splat(1);
+  const half = splat(0.5);
+  const negligible = splat(NEGLIGIBLE);
+  for (let at: usize = 0; at < bytes; at += STRIDE) {
+    const x = read(DILUTION + at);
+    const ratio = inline.always(expRatio(x));
+    const kept = div(one, add(one, mul(x, ratio)));
+    // ∫ e^(−bt) dt over the step: how much of a steady source is left at its end.
+    const lasting = mul(step, mul(ratio, kept));
+    const mobilised = read(MOBILISATION + at);
+    const gain = mul(mul(feedback, mobilised), read(MID_VOLUME + at));
+    const halfGain = add(one, mul(gain, half));
+    const source = add(mul(weibull, mobilised), read(TOXIC_AGING + at));
+    const q = read(agings + at);
+    const grown = add(mul(mul(q, kept), add(one, mul(gain, halfGain))), mul(mul(source, lasting), halfGain));
+    const nextQ = atMost(grown, splat(LARGEST_AGING));
+    const meanQ = mul(half, add(q, nextQ));
+    const h = read(hazards + at);
+    const nextH = add(mul(h, kept), mul(meanQ, lasting));
+    write(agings + at, where(above(nextQ, negligible), nextQ));
+    write(hazards + at, where(above(nextH, negligible), nextH));
+    write(cumulative + at, add(read(cumulative + at), mul(lasting, add(h, mul(mul(half, step), meanQ)))));
+  }
+}

@@ -1,0 +1,88 @@
+// The five-point operator A z = Σ_faces conductance (z − z_neighbour) + (tie + sink) z, in units of a full face.
+import { add, div, above, Lanes, mul, read, splat, STRIDE, sub, where, write } from "lanes";
+import { halfRow, Level, spanEnd, spanStart, westward } from "./level";
+
+/** Σ conductance × neighbour. On the finest level every open face conducts 1 and z is 0 outside the film. */
+export function pull(z: usize, east: usize, north: usize, west: usize, pitch: usize, finest: bool): Lanes {
+  if (finest) return add(add(read(z + west), read(z + west + 4)), add(read(z - pitch), read(z + pitch)));
+  return add(
+    add(mul(read(east + west), read(z + west)), mul(read(east), read(z + west + 4))),
+    add(mul(read(north - pitch), read(z - pitch)), mul(read(north), read(z + pitch))),
+  );
+}
+
+/** Σ conductance × (neighbour − centre). Differences of close numbers are exact, which lets f32 serve. */
+export function inflow(field: usize, east: usize, north: usize, west: usize, pitch: usize): Lanes {
+  const centre = read(field);
+  return add(
+    add(mul(read(east + west), sub(read(field + west), centre)), mul(read(east), sub(read(field + west + 4), centre))),
+    add(mul(read(north - pitch), sub(read(field - pitch), centre)), mul(read(north), sub(read(field + pitch), centre))),
+  );
+}
+
+export function conductanceSum(east: usize, north: usize, west: usize, pitch: usize): Lanes {
+  return add(add(read(east + west), read(east)), add(read(north - pitch), read(north)));
+}
+
+export function invert(diagonal: Lanes): Lanes {
+  return where(above(diagonal, splat(0)), div(splat(1), diagonal));
+}
+
+/** Sets `inverse` along a row from its sink. `tied` is 1 for a field held by the fluid and 0 for a closed one. */
+export function invertRow(level: Level, y: i32, tied: f32): void {
+  const east = level.east;
+  const north = level.north;
+  const tie = level.tie;
+  const sink = level.sink;
+  const inverse = level.inverse;
+  const pitch = level.half * 2;
+  const share = splat(tied);
+  for (let odd = 0; odd < 2; odd++) {
+    const row = halfRow(level, y, odd);
+    const west = westward(level, odd);
+    for (let at = row + spanStart(level, y), end = row + spanEnd(level, y); at < end; at += STRIDE) {
+      const faces = inline.always(conductanceSum(east + at, north + at, west, pitch));
+      write(inverse + at, inline.always(invert(add(faces, add(mul(share, read(tie + at)), read(sink + at))))));
+    }
+  }
+}
+
+function relaxSpan(level: Level, y: i32, odd: i32, finest: bool): void {
+  const z = level.correction;
+  const east = level.east;
+  const north = level.north;
+  const inverse = level.inverse;
+  const residual = level.residual;
+  const pitch = level.half * 2;
+  const west = westward(level, odd);
+  const row = halfRow(level, y, odd);
+  for (let at = row + spanStart(level, y), end = row + spanEnd(level, y); at < end; at += STRIDE) {
+    const around = inline.always(pull(z + at, east + at, north + at, west, pitch, finest));
+    write(z + at, mul(read(inverse + at), add(read(residual + at), around)));
+  }
+}
+
+/** Gauss-Seidel on the tiles of one colour in a row. Red (0) tiles have x + y even. */
+export function relaxRow(level: Level, y: i32, colour: i32, finest: bool): void {
+  if (finest) inline.always(relaxSpan(level, y, (y + colour) & 1, true));
+  else inline.always(relaxSpan(level, y, (y + colour) & 1, false));
+}
+
+/** The same for the red tiles when the correction is still zero. */
+export function startRow(level: Level, y: i32): void {
+  const z = level.correction;
+  const inverse = level.inverse;
+  const residual = level.residual;
+  const row = halfRow(level, y, y & 1);
+  for (let at = row + spanStart(level, y), end = row + spanEnd(level, y); at < end; at += STRIDE) {
+    write(z + at, mul(read(inverse + at), read(residual + at)));
+  }
+}
+
+/** Both colours, the second one row behind the first, so that each row is fetched once. */
+export function sweep(level: Level, firstColour: i32, finest: bool): void {
+  for (let y = 0; y <= level.rows; y++) {
+    if (y < level.rows) relaxRow(level, y, firstColour, finest);
+    if (y > 0) relaxRow(level, y - 1, 1 - firstColour, finest);
+  }
+}

@@ -1,0 +1,126 @@
+// The one contract between the model and its two backends. Lengths are in tiles and times in hours.
+import type { Arrays, Dimensions } from "./layout.ts";
+
+export type BackendName = "wasm" | "ts";
+
+/**
+ * A steady field held by the fluid, as u = C / C_bulk:
+ * Σ_faces conductance (u_neighbour − u) + tie (1 − u) = demand Σ_k rate_k u / (1 + saturation_k u)
+ */
+export interface OpenProblem {
+  /** The level that the field lives on: a node is 2^depth tiles across. */
+  readonly depth: number;
+  readonly field: Float32Array;
+  readonly demand: Float32Array;
+  readonly firstRate: number;
+  readonly firstSaturation: number;
+  readonly secondRate: number;
+  readonly secondSaturation: number;
+  /** Changes are measured against u, or against this where u is smaller. */
+  readonly floor: number;
+}
+
+/**
+ * One backward Euler step of a field with closed faces:
+ * volume (c′ − c) = Σ_faces conductance (c′_neighbour − c′) / inertia + gain × source − washout × volume × c′
+ */
+export interface ClosedProblem {
+  readonly depth: number;
+  readonly values: Float64Array;
+  readonly source: Float32Array;
+  readonly gain: number;
+  readonly washout: number;
+  /** tile² / (d Δt) */
+  readonly inertia: number;
+  /** Error allowed, relative to the least value, or to a hundredth of the largest if that is more. */
+  readonly tolerance: number;
+  readonly colonyCount: number;
+  /** If given, receives max(0, ln(c′/c)). */
+  readonly growth?: Float32Array;
+}
+
+/** Named as in the scenario's parameters, unless described here. */
+export interface CellConstants {
+  readonly hasStrains: boolean;
+  /** Whether a cell weighs its survival p, or 1. */
+  readonly weighted: boolean;
+  /** C_bulk / K */
+  readonly oxygenSaturation: number;
+  /** s_q ρ */
+  readonly stress: number;
+  readonly conductance: number;
+  readonly degradationEffect: number;
+  readonly investmentRatio: number;
+  readonly weibullAcceleration: number;
+  readonly acclimationTarget: number;
+  readonly epsPerGrowth: number;
+  readonly epsBaseRate: number;
+  readonly attachedEpsFraction: number;
+  readonly maintenanceRespiration: number;
+  readonly maturityAging: number;
+  readonly epsEnergyMin: number;
+  readonly epsEnergyMax: number;
+  readonly divisionEnergy: number;
+  readonly divisionVolume: number;
+}
+
+export const TargetCode = { all: 0, active: 1, dormant: 2 } as const;
+
+/** A drug during one step. What depends on the strain is in its `responses` array. */
+export interface DrugAction {
+  /** Whether its field is stored by tile or by node. */
+  readonly byTile: boolean;
+  readonly target: number;
+  /** Mean bulk level over the step. */
+  readonly bulk: number;
+  readonly inhibition: number;
+  readonly referenceEnergy: number;
+  readonly reference: number;
+  /** 0 for no saturation. */
+  readonly hill: number;
+  /** G(reference), and ln(1 − G(reference)). */
+  readonly saturated: number;
+  readonly logUnsaturated: number;
+}
+
+/** The slots in use, a multiple of 4, and the level that their `node` indexes. */
+export interface Population {
+  readonly count: number;
+  readonly depth: number;
+}
+
+export interface CellEvents {
+  /** Lengths of the lists in `shared.deaths` and `shared.divisions`. */
+  readonly deaths: number;
+  readonly divisions: number;
+  readonly finite: boolean;
+}
+
+export interface Kernels {
+  readonly arrays: Arrays;
+  /** One Newton step with one V-cycle. Returns the largest relative change. */
+  cycleOpen(problem: OpenProblem): number;
+  /** The same with conjugate gradients around the cycle: slower, but sure on any shape. */
+  krylovOpen(problem: OpenProblem): number;
+  /** The paper's explicit scheme on the finest level, with pace = δt d/δx². */
+  relaxExplicit(problem: OpenProblem, sweeps: number, pace: number): void;
+  /** Returns the cycles used, negated if it did not converge. */
+  advanceClosed(problem: ClosedProblem): number;
+  /** One linear red-black sweep of the finest level, for the benchmark. */
+  sweepFinest(): void;
+  /** Integrates every cell, sets its type, and lists those that die or are ready to divide. */
+  stepCells(population: Population, drugs: readonly DrugAction[], hours: number, substeps: number): CellEvents;
+  /** Sets each threshold to −ln(n × liveShare), n uniform. */
+  drawThresholds(population: Population, salt: number, liveShare: number): void;
+  /** Sets `biomass` and the three sums from the cells. */
+  deposit(population: Population): void;
+  /** Sets `drugSink` by node, without enzymes. R′ is `epsGrowth` × `perHour`. */
+  sumDrugSink(population: Population, perHour: number): void;
+  /** Sets `drugSink` by tile, with the enzymes against one drug. */
+  spreadDrugSink(population: Population, perHour: number, drug: number): void;
+}
+
+export interface Backend {
+  readonly name: BackendName;
+  create(dimensions: Dimensions, constants: CellConstants): Kernels;
+}

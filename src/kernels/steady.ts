@@ -1,0 +1,52 @@
+// When to stop iterating on a steady field.
+import type { Kernels, OpenProblem } from "./interface.ts";
+
+/** The numbers went wrong. The run stops; the command exits with 1. */
+export class SolverError extends Error {
+  override name = "SolverError";
+}
+
+/** What the solves of one field have learnt, and hand on. */
+export interface Convergence {
+  /** The factor by which a cycle last shrank the change. */
+  contraction: number;
+  /** Solves since that was measured. */
+  age: number;
+}
+
+/** No cycle is trusted to do better than this, or measured as worse than that. */
+const BEST_CONTRACTION = 0.15;
+const WORST_CONTRACTION = 0.9;
+const REMEASURE_AFTER = 16;
+/** Plain cycles that have not converged by now give way to conjugate gradients. */
+const PLAIN_CYCLES = 10;
+const MOST_ITERATIONS = 400;
+/** Changes this small are the rounding of f32, and say nothing of the contraction. */
+const ROUNDING = 1e-6;
+
+export const unknownConvergence = (): Convergence => ({ contraction: WORST_CONTRACTION, age: REMEASURE_AFTER });
+
+/**
+ * Iterates from the field's present values until its error at every tile, estimated from the last change δ
+ * and the contraction ρ as δ ρ/(1 − ρ), is within `tolerance` of the tile's own value. Returns the iterations.
+ */
+export function solveSteady(kernels: Kernels, problem: OpenProblem, tolerance: number, known: Convergence, name: string): number {
+  let previous = 0;
+  let change = 0;
+  known.age++;
+  for (let iteration = 1; iteration <= MOST_ITERATIONS; iteration++) {
+    const plain = iteration <= PLAIN_CYCLES;
+    change = plain ? kernels.cycleOpen(problem) : kernels.krylovOpen(problem);
+    if (Number.isNaN(change)) throw new SolverError(`The ${name} field is no longer a number (NaN).`);
+    if (change < ROUNDING) return iteration;
+    let contraction = known.age > REMEASURE_AFTER ? WORST_CONTRACTION : known.contraction;
+    if (iteration > 1) {
+      contraction = Math.min(WORST_CONTRACTION, Math.max(BEST_CONTRACTION, change / previous));
+      if (plain) Object.assign(known, { contraction, age: 0 });
+    }
+    (globalThis as any).LOG?.(name, iteration, change);
+    if ((change * contraction) / (1 - contraction) <= tolerance) return iteration;
+    previous = change;
+  }
+  throw new SolverError(`The ${name} field did not converge: after ${MOST_ITERATIONS} iterations it still changed by ${change.toPrecision(2)} of its value.`);
+}

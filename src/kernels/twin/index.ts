@@ -1,0 +1,28 @@
+// The WASM core's algorithms in pure TypeScript, on the same arrays: the fallback, and the benchmark's baseline.
+import type { Backend } from "../interface.ts";
+import { layOut } from "../layout.ts";
+import { drawThresholds, stepCells } from "./cells.ts";
+import { advanceClosed } from "./closed.ts";
+import { deposit, spreadDrugSink, sumDrugSink } from "./deposit.ts";
+import { RED, sweep } from "./multigrid.ts";
+import { cycleOpen, krylovOpen, relaxExplicit } from "./open.ts";
+
+export const twinBackend: Backend = {
+  name: "ts",
+  create(dimensions, constants) {
+    const arrays = layOut(dimensions, 0, (bytes) => new ArrayBuffer(bytes));
+    return {
+      arrays,
+      cycleOpen: (problem) => cycleOpen(arrays, problem),
+      krylovOpen: (problem) => krylovOpen(arrays, problem),
+      relaxExplicit: (problem, sweeps, pace) => relaxExplicit(arrays, problem, sweeps, pace),
+      advanceClosed: (problem) => advanceClosed(arrays, problem),
+      sweepFinest: () => sweep(arrays.levels[0], RED, true),
+      stepCells: (population, drugs, hours, substeps) => stepCells(arrays, constants, population, drugs, hours, substeps),
+      drawThresholds: (population, salt, liveShare) => drawThresholds(arrays, population, salt, liveShare),
+      deposit: (population) => deposit(arrays, constants, population),
+      sumDrugSink: (population, perHour) => sumDrugSink(arrays, population, perHour),
+      spreadDrugSink: (population, perHour, drug) => spreadDrugSink(arrays, constants, population, perHour, drug),
+    };
+  },
+};

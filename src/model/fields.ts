@@ -1,0 +1,104 @@
+// The field equations of docs/model.md, put into the kernels' terms.
+import type { ClosedProblem, OpenProblem } from "../kernels/interface.ts";
+import { type Convergence, SolverError, solveSteady } from "../kernels/steady.ts";
+import { refine, refineField, roughness, SECONDS_PER_HOUR, surfaceFall } from "./resolution.ts";
+import type { World } from "./world.ts";
+
+/** mg/l down to which a steady field converges relative to its own value. */
+const SMALLEST_LEVEL = 1e-9;
+/** A step changes a closed field by little, and R′ is that change, so it is solved this much more tightly. */
+const CLOSED_TIGHTENING = 0.01;
+
+/** tile²/d in hours: what turns a rate into a sink of the stencil. */
+const crossingTime = (world: World, diffusivity: number): number => world.scenario.film.tile ** 2 / (diffusivity * SECONDS_PER_HOUR);
+
+const floorFor = (bulk: number): number => Math.min(1, SMALLEST_LEVEL / bulk);
+
+/** d_o ΔC = X μ f/Y, or X [μ f/Y_x + (k μ f + k′ C/(C + K/1000))/Y_p], with X = ρ v w and f = C/(C + K). */
+export function oxygenProblem(world: World): OpenProblem {
+  const { oxygen, parameters } = world.scenario;
+  const { oxygenHalfSaturation: half, maxGrowthRate, overallYield, cellYield, epsYield, epsPerGrowth, epsBaseRate } = parameters;
+  const scale = (parameters.cellDensity * crossingTime(world, parameters.oxygenDiffusivity)) / half;
+  const withEps = oxygen.uptake === "growth-and-eps";
+  return {
+    depth: 0,
+    field: world.arrays.shared.oxygen,
+    demand: world.arrays.shared.biomass,
+    firstRate: scale * maxGrowthRate * (withEps ? 1 / cellYield + epsPerGrowth / epsYield : 1 / overallYield),
+    firstSaturation: oxygen.bulk / half,
+    secondRate: withEps ? (1000 * scale * epsBaseRate) / epsYield : 0,
+    secondSaturation: (1000 * oxygen.bulk) / half,
+    floor: floorFor(oxygen.bulk),
+  };
+}
+
+export function solveOxygen(world: World, tolerance: number, known: Convergence): void {
+  if (world.scenario.oxygen.bulk > 0) solveSteady(world.kernels, oxygenProblem(world), tolerance, known, "oxygen");
+}
+
+function advance(world: World, name: string, diffusivity: number, hours: number, problem: Pick<ClosedProblem, "values" | "source" | "gain" | "washout" | "growth">): void {
+  const { depth, colonyCount } = world;
+  const tolerance = CLOSED_TIGHTENING * world.scenario.solver.tolerance;
+  const cycles = world.kernels.advanceClosed({ ...problem, depth, colonyCount, tolerance, inertia: crossingTime(world, diffusivity) / hours });
+  (globalThis as any).LOG?.(name, cycles, 0);
+  if (cycles < 0) throw new SolverError(`The ${name} field did not converge, or is no longer a number, after ${-cycles} cycles.`);
+}
+
+/** ∂ε/∂t = d_ε Δε + ν_ε (r + ν_m m) X − λ ε and ∂C_e/∂t = d_e ΔC_e + (1 − α) r_e X, which also gives R′. */
+export function advanceClosedFields(world: World, hours: number): void {
+  const { parameters, solver } = world.scenario;
+  const { degradation, diffusedEps, respirationSum, secretionSum, epsGrowth } = world.arrays.shared;
+  const level = world.arrays.levels[world.depth];
+  const before = world.depth > 0 ? [degradation, diffusedEps].map((values) => values.slice(0, level.grid.length)) : [];
+  const made = parameters.cellDensity * hours;
+  advance(world, "degradation", parameters.degradationDiffusivity, hours, {
+    values: degradation,
+    source: respirationSum,
+    gain: parameters.degradationCoefficient * made,
+    washout: parameters.degradationWashout * hours,
+  });
+  advance(world, "diffused EPS", parameters.epsDiffusivity, hours, {
+    values: diffusedEps,
+    source: secretionSum,
+    gain: (1 - parameters.attachedEpsFraction) * made,
+    washout: 0,
+    growth: epsGrowth,
+  });
+  if (world.depth === 0) return;
+  // ε acts through exp(−γ ε), so an error counts against 1/γ while ε is smaller than that.
+  const error = Math.max(roughness(level, degradation, 1 / Math.max(1, parameters.degradationEffect)), roughness(level, diffusedEps, 0));
+  if (error <= solver.tolerance) return;
+  degradation.set(before[0]);
+  diffusedEps.set(before[1]);
+  refine(world);
+  world.kernels.deposit(world.population);
+  advanceClosedFields(world, hours);
+}
+
+/** d_a ΔC_a = [w (r + α r_e) + R′ + enzyme X/ρ] C_a. `hours` is the step that R′ was taken over. */
+export function solveDrug(world: World, index: number, bulk: number, hours: number, known: Convergence): void {
+  const { drugs, solver, film } = world.scenario;
+  const { field } = world.arrays.drugs[index];
+  const depth = world.drugDepth(index);
+  if (world.drugsByTile[index]) world.kernels.spreadDrugSink(world.population, 1 / hours, index);
+  else world.kernels.sumDrugSink(world.population, 1 / hours);
+  const problem: OpenProblem = {
+    depth,
+    field,
+    demand: world.arrays.shared.drugSink,
+    firstRate: crossingTime(world, drugs[index].diffusivity),
+    firstSaturation: 0,
+    secondRate: 0,
+    secondSaturation: 0,
+    floor: floorFor(bulk),
+  };
+  solveSteady(world.kernels, problem, solver.tolerance, known, drugs[index].name);
+  if (depth === 0) return;
+  const level = world.arrays.levels[depth];
+  const error = Math.max(roughness(level, field, problem.floor), surfaceFall(level, field, 1 << depth, film.boundaryLayer / film.tile));
+  if (error <= solver.tolerance) return;
+  refineField(field, level.grid, world.grid, depth);
+  world.drugsByTile[index] = true;
+  known.age = Number.MAX_SAFE_INTEGER;
+  solveDrug(world, index, bulk, hours, known);
+}

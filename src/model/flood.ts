@@ -1,0 +1,12 @@
+/** Visits all that `claim` accepts and that is joined to `start` across faces. `claim` must accept a place only once. */
+export function flood(columns: number, rows: number, start: number, claim: (x: number, y: number, fromX: number, fromY: number) => boolean): void {
+  const waiting = [start];
+  for (let place = waiting.pop(); place !== undefined; place = waiting.pop()) {
+    const y = Math.floor(place / columns);
+    const x = place - y * columns;
+    if (x > 0 && claim(x - 1, y, x, y)) waiting.push(place - 1);
+    if (x + 1 < columns && claim(x + 1, y, x, y)) waiting.push(place + 1);
+    if (y > 0 && claim(x, y - 1, x, y)) waiting.push(place - columns);
+    if (y + 1 < rows && claim(x, y + 1, x, y)) waiting.push(place + columns);
+  }
+}

@@ -1,0 +1,95 @@
+// The cells at t = 0.
+import { mix } from "../kernels/hash.ts";
+import { CellFlag, RESPONSE } from "../kernels/layout.ts";
+import { responsesTo } from "./cells.ts";
+import { Content } from "./lattice.ts";
+import { derive, Purpose, shuffled, stepKey, uniform } from "./random.ts";
+import { thresholdAtBirth } from "./rules/death.ts";
+import type { World } from "./world.ts";
+
+/** Whole numbers of cells in the given shares: each running total is rounded, so none is off by a whole cell. */
+function exactCounts(shares: readonly number[], total: number): number[] {
+  let sum = 0;
+  let given = 0;
+  return shares.map((share) => {
+    sum += share;
+    const count = Math.min(total, Math.round(sum * total)) - given;
+    given += count;
+    return count;
+  });
+}
+
+/** Draws by the order of places, so that a seed's strains do not depend on how the slots are sorted. */
+function placeStrains(world: World): void {
+  const { strains, seed } = world.scenario;
+  const { contents, cellAt } = world.lattice;
+  const counts = exactCounts(strains.map((strain) => strain.fraction), world.slots);
+  const cells = cellAt.filter((_, place) => contents[place] === Content.live);
+  const chosen = shuffled(cells.length, counts.reduce((sum, count) => sum + count), stepKey(seed, 0, Purpose.strain));
+  let at = 0;
+  counts.forEach((count, strain) => {
+    for (const end = at + count; at < end; at++) world.arrays.cells.strain[cells[chosen[at]]] = strain + 1;
+  });
+}
+
+/** Gives each live tile its cell, with all that does not depend on a field, and starts the fields. */
+export function populate(world: World): void {
+  const { initial, rules, seed, parameters, strains } = world.scenario;
+  const { cells, shared } = world.arrays;
+  const { contents, columns, shape } = world.lattice;
+  const [least, most] = Array.isArray(initial.volume) ? initial.volume : [initial.volume, initial.volume];
+  let totalVolume = 0;
+  world.forEachRun((y, left, right) => {
+    const rowKey = derive(mix(seed), y);
+    for (let x = left; x < right; x++) {
+      if (contents[y * columns + x] !== Content.live) continue;
+      const cell = world.slots++;
+      const key = derive(rowKey, x - shape.margin);
+      const volume = least + (most - least) * uniform(key, Purpose.volume);
+      world.putCell(x, y, cell);
+      cells.key[cell] = key;
+      cells.volume[cell] = volume;
+      cells.threshold[cell] = thresholdAtBirth(rules, key);
+      shared.biomass[cells.tile[cell]] = volume;
+      // Newton's method rises steadily to the oxygen solution from below.
+      shared.oxygen[cells.tile[cell]] = 0;
+      totalVolume += volume;
+    }
+  });
+  world.disorder = 0;
+  cells.flags.fill(CellFlag.live, 0, world.slots);
+  cells.hazard.fill(initial.hazard, 0, world.slots);
+  cells.aging.fill(initial.aging, 0, world.slots);
+  cells.acclimation.fill(initial.acclimation, 0, world.slots);
+  shared.diffusedEps.fill((initial.diffusedEps * parameters.cellDensity * totalVolume) / world.slots, 0, world.nodeGrid.length);
+  if (strains.length > 0) placeStrains(world);
+}
+
+/** Starts a drug's field at its bulk level. An enzyme makes it steep, so then it is kept by tile. */
+export function startDrugField(world: World, index: number): void {
+  const enzymes = responsesTo(world.scenario.drugs[index], world.scenario).map((response) => response.enzyme);
+  world.arrays.drugs[index].responses.set(enzymes, RESPONSE.enzyme);
+  world.drugsByTile[index] ||= enzymes.some((enzyme) => enzyme > 0);
+  world.arrays.drugs[index].field.fill(1, 0, world.arrays.levels[world.drugDepth(index)].grid.length);
+}
+
+/** e(0) = energyScale × f, once oxygen is solved. */
+export function setEnergies(world: World): void {
+  const { initial, oxygen, parameters } = world.scenario;
+  const { energy, tile, key } = world.arrays.cells;
+  const field = world.arrays.shared.oxygen;
+  for (let cell = 0; cell < world.slots; cell++) {
+    const level = oxygen.bulk * field[tile[cell]];
+    const noise = initial.energyNoise * (2 * uniform(key[cell], Purpose.energy) - 1);
+    energy[cell] = (initial.energyScale * (1 + noise) * level) / (level + parameters.oxygenHalfSaturation);
+  }
+}
+
+/** c(0) = C_a × influx/efflux, once the drug's field is solved. */
+export function loadDrug(world: World, index: number, bulk: number): void {
+  const { field, inside } = world.arrays.drugs[index];
+  const { tile, node, strain } = world.arrays.cells;
+  const places = world.drugsByTile[index] ? tile : node;
+  const ratios = responsesTo(world.scenario.drugs[index], world.scenario).map(({ influx, efflux }) => Math.min(1e12, influx / efflux));
+  for (let cell = 0; cell < world.slots; cell++) inside[cell] = bulk * field[places[cell]] * ratios[strain[cell]];
+}

@@ -1,0 +1,45 @@
+import { CellFlag } from "../../kernels/layout.ts";
+import type { World } from "../world.ts";
+import { typeOf } from "./snapshot.ts";
+
+/** The live cells, one array for each quantity. The order changes from step to step. */
+export interface CellTable {
+  readonly count: number;
+  /** The cell's tile in `fields` and in a snapshot. */
+  readonly x: Int32Array;
+  readonly y: Int32Array;
+  /** A `TileType`. */
+  readonly type: Int32Array;
+  /** 0 for wild type, or 1 + the strain's place in the scenario. */
+  readonly strain: Int32Array;
+  /** e, v, v_e, a, q (/h²), h (/h) and H; the survival p is exp(−H). */
+  readonly energy: Float32Array;
+  readonly volume: Float32Array;
+  readonly attachedEps: Float32Array;
+  readonly acclimation: Float32Array;
+  readonly aging: Float32Array;
+  readonly hazard: Float32Array;
+  readonly cumulativeHazard: Float32Array;
+  /** c for each drug, in mg/l. */
+  readonly drugs: readonly Float32Array[];
+}
+
+export function tabulateCells({ arrays: { cells, drugs }, slots, grid }: World): CellTable {
+  const live = <T extends Float32Array | Int32Array>(column: T): T => column.subarray(0, slots).filter((_, cell) => cells.flags[cell] & CellFlag.live) as T;
+  const tiles = live(cells.tile);
+  return {
+    count: tiles.length,
+    x: tiles.map((tile) => grid.columnOf(tile)),
+    y: tiles.map((tile) => grid.rowOf(tile)),
+    type: live(cells.flags).map(typeOf),
+    strain: live(cells.strain),
+    energy: live(cells.energy),
+    volume: live(cells.volume),
+    attachedEps: live(cells.attachedEps),
+    acclimation: live(cells.acclimation),
+    aging: live(cells.aging),
+    hazard: live(cells.hazard),
+    cumulativeHazard: live(cells.cumulativeHazard),
+    drugs: drugs.map(({ inside }) => live(inside)),
+  };
+}

@@ -1,0 +1,65 @@
+// All that a run has recorded so far.
+import { version } from "../../../package.json";
+import type { Scenario } from "../../scenario/types.ts";
+import type { Engine } from "../engine.ts";
+import { exposureOf } from "../exposure.ts";
+import type { DrugExposure, Field, Snapshot, Summary, TimeseriesRow } from "../results.ts";
+import { filmMean, takeCensus } from "./census.ts";
+import { notesOn } from "./notes.ts";
+
+export const VERSION: string = version;
+
+export interface History {
+  timeseries: TimeseriesRow[];
+  snapshots: Snapshot[];
+  /** The highest mean ε in any row. */
+  degradation: number;
+  /** For a run that changed its scenario on being restored: when, and the exposure until then. */
+  branch: { time: number; exposures: DrugExposure[] } | null;
+}
+
+export function recordRow(history: History, engine: Engine): void {
+  const { arrays, depth } = engine.world;
+  history.timeseries.push(takeCensus(engine));
+  history.degradation = Math.max(history.degradation, filmMean(arrays.levels[depth], arrays.shared.degradation));
+}
+
+const exposures = ({ branch }: History, { drugs }: Scenario, time: number): DrugExposure[] =>
+  drugs.map((drug) => exposureOf(drug, branch?.time ?? 0, time, branch?.exposures.find(({ name }) => name === drug.name)));
+
+/** The history of a run under `before`, carried on from `time` under `after`. A new drug was at 0 until then. */
+export function branchHistory(history: History, before: Scenario, after: Scenario, time: number): History {
+  const drugColumns = ({ drugs }: Scenario): string[] => drugs.flatMap(({ name }) => [`${name}_bulk_mg_l`, `${name}_mean_mg_l`]);
+  const strainColumns = after.strains.map(({ name }) => `live_${name}`);
+  const trailing = new Set([...drugColumns(before), ...strainColumns]);
+  const columns = [...Object.keys(history.timeseries[0]).filter((column) => !trailing.has(column)), ...drugColumns(after), ...strainColumns];
+  const places = after.drugs.map(({ name }) => before.drugs.findIndex((drug) => drug.name === name));
+  const nothing = (like: Field): Field => ({ ...like, values: new Float32Array(like.values.length) });
+  return {
+    timeseries: history.timeseries.map((row) => Object.fromEntries(columns.map((column) => [column, column in row ? row[column] : 0])) as TimeseriesRow),
+    snapshots: history.snapshots.map((snapshot) => ({ ...snapshot, drugs: places.map((place) => snapshot.drugs[place] ?? nothing(snapshot.eps)) })),
+    degradation: history.degradation,
+    branch: { time, exposures: exposures(history, before, time) },
+  };
+}
+
+export function summarise(history: History, engine: Engine, scenario: Scenario, complete: boolean, extraNotes: readonly string[]): Summary {
+  const row = history.timeseries[history.timeseries.length - 1];
+  const { time_h, live, dead, active, producers, dormant, births, log10_survival } = row;
+  const { eps_attached, eps_diffused_mg_l, height_um, coverage, oxygen_depth_um } = row;
+  const branched = history.branch ? [`This run was branched at ${history.branch.time} h from another, so its scenario describes the time after that only.`] : [];
+  return {
+    name: scenario.name,
+    version: VERSION,
+    seed: scenario.seed,
+    backend: engine.world.backend.name,
+    complete,
+    initial_cells: engine.tally.initial,
+    ...{ time_h, live, dead, active, producers, dormant, births, log10_survival },
+    ...{ eps_attached, eps_diffused_mg_l, height_um, coverage, oxygen_depth_um },
+    extinct_at_h: engine.extinctAt,
+    drugs: exposures(history, scenario, Math.max(time_h, history.branch?.time ?? 0)),
+    strains: scenario.strains.map(({ name }) => ({ name, live: row[`live_${name}`] ?? 0 })),
+    notes: [...notesOn(scenario, history.degradation), ...branched, ...extraNotes],
+  };
+}

@@ -1,0 +1,78 @@
+// ε, C_e and most drug fields are nearly uniform, so they live on a coarse level: the coarsest that keeps
+// them within the tolerance. It is chosen from the diffusion length, and refined when a field gets too rough.
+import type { Grid } from "../kernels/grid.ts";
+import type { Level } from "../kernels/layout.ts";
+import type { Scenario } from "../scenario/types.ts";
+import { CellFlag } from "../kernels/layout.ts";
+import { divides, type World } from "./world.ts";
+
+export const SECONDS_PER_HOUR = 3600;
+/** Nodes of 16 × 16 tiles cost next to nothing, and the lattice grows by multiples of 16. */
+const COARSEST_DEPTH = 4;
+
+/** Sources vary within a node of side H by less than H²/(d Δt) of one step's change. */
+export function deepestAllowed({ parameters, step, solver, film }: Scenario): number {
+  const diffusivity = SECONDS_PER_HOUR * Math.min(parameters.epsDiffusivity, parameters.degradationDiffusivity);
+  const side = Math.sqrt(diffusivity * step * solver.tolerance) / film.tile;
+  return Math.max(0, Math.min(COARSEST_DEPTH, Math.floor(Math.log2(side))));
+}
+
+/** A node must never join what the film keeps apart: it holds one piece of film, and of one colony. */
+export function chooseDepth(world: World): void {
+  const deepest = Math.min(deepestAllowed(world.scenario), world.arrays.levels.length - 1);
+  let depth = 0;
+  while (depth < deepest && world.geometry.nodesAreWhole(depth + 1)) depth++;
+  world.setDepth(depth);
+  if (depth > 0 && world.colonyCount > 1 && divides(world.scenario.rules)) world.setDepth(0);
+}
+
+/**
+ * The error of giving a node's value to all its tiles: half the largest difference between neighbours.
+ * It is relative to the smaller of the two, or to `floor` if that is more.
+ */
+export function roughness({ grid, spans, east, north }: Level, values: Float32Array | Float64Array, floor: number): number {
+  let most = 0;
+  for (let half = 0; half < 2 * grid.rows; half++) {
+    const row = (half + 2) * grid.half;
+    const eastward = half & 1 ? 1 - grid.half : grid.half;
+    for (let at = row + spans[half & ~1], end = row + spans[half | 1]; at < end; at++) {
+      const own = values[at];
+      const right = east[at] > 0 ? values[at + eastward] : own;
+      const above = north[at] > 0 ? values[at + 2 * grid.half] : own;
+      const difference = Math.max(Math.abs(right - own), Math.abs(above - own));
+      if (difference > most * floor && difference > most * (own - difference)) most = difference / Math.max(floor, Math.min(own, right, above));
+    }
+  }
+  return most / 2;
+}
+
+/** The same for the fall from the film's surface to the centre of the nodes along it, where u is 1 in the bulk. */
+export function surfaceFall({ grid, tie }: Level, values: Float32Array, side: number, boundaryLayer: number): number {
+  let least = 1;
+  for (let at = 0; at < grid.length; at++) if (tie[at] > 0 && values[at] < least) least = values[at];
+  return ((1 / least - 1) * side) / (side + 2 * boundaryLayer);
+}
+
+/** Moves a field from the nodes of `coarse` to those of a level `steps` finer, in its own array. */
+export function refineField(values: Float32Array | Float64Array, coarse: Grid, fine: Grid, steps: number): void {
+  const before = values.slice(0, coarse.length);
+  values.fill(0, 0, fine.length);
+  for (let y = 0; y < fine.rows; y++) {
+    for (let x = 0; x < fine.columns; x++) values[fine.index(x, y)] = before[coarse.index(x >> steps, y >> steps)];
+  }
+}
+
+/** Halves the nodes. Each child takes its parent's values, which conserves the closed fields. */
+export function refine(world: World): void {
+  const { shared, drugs, cells } = world.arrays;
+  const coarse = world.nodeGrid;
+  shared.epsGrowth.fill(0, 0, coarse.length);
+  world.setDepth(world.depth - 1);
+  const smoothDrugs = drugs.filter((_, drug) => !world.drugsByTile[drug]).map((drug) => drug.field);
+  for (const values of [shared.degradation, shared.diffusedEps, ...smoothDrugs]) refineField(values, coarse, world.nodeGrid, 1);
+  const { grid } = world;
+  for (let cell = 0; cell < world.slots; cell++) {
+    if (cells.flags[cell] & CellFlag.live) cells.node[cell] = world.nodeAt(grid.columnOf(cells.tile[cell]), grid.rowOf(cells.tile[cell]));
+  }
+  world.tidy();
+}

@@ -1,0 +1,138 @@
+// What a run gives back. Keys that are also columns or JSON fields carry their unit in their name.
+import type { BackendName } from "../kernels/interface.ts";
+import type { Scenario } from "../scenario/types.ts";
+
+/** What a tile holds. */
+export const TileType = { fluid: 0, active: 1, producer: 2, dormant: 3, dead: 4, matrix: 5 } as const;
+
+/** A row of timeseries.csv, keys in column order. Under `expected` death each count is a sum of weights. */
+export interface TimeseriesRow {
+  time_h: number;
+  live: number;
+  /** All who have died, reabsorbed or not. */
+  dead: number;
+  active: number;
+  producers: number;
+  dormant: number;
+  births: number;
+  /** log10 of live over live at the start; null when none is left. */
+  log10_survival: number | null;
+  /** Attached EPS summed over the live cells, in cell volumes. */
+  eps_attached: number;
+  eps_diffused_mg_l: number;
+  height_um: number;
+  /** Share of the starting width whose base is covered by film. */
+  coverage: number;
+  oxygen_depth_um: number;
+  /** `NAME_bulk_mg_l` and `NAME_mean_mg_l` for each drug, then `live_NAME` for each strain. */
+  [column: string]: number | null;
+}
+
+/** A row of profile.csv, keys in column order: means over the tiles at one distance from the fluid. */
+export interface ProfileRow {
+  time_h: number;
+  depth_um: number;
+  oxygen_mg_l: number;
+  /** Mean over the live cells; null in a layer with none. */
+  energy: number | null;
+  live_fraction: number;
+  /** `NAME_mg_l` for each drug. */
+  [column: string]: number | null;
+}
+
+/**
+ * A quantity over the lattice, one value for each square of `block` × `block` tiles, bottom row first.
+ * Nearly uniform fields come in blocks larger than 1; `tileValues` spreads any field over the tiles.
+ */
+export interface Field {
+  readonly block: number;
+  readonly columns: number;
+  readonly values: Float32Array;
+}
+
+/** The whole film at one time. Tile (x, y) is at index y·width + x, and y = 0 lies on the substratum. */
+export interface Snapshot {
+  readonly time_h: number;
+  /** In tiles. The lattice grows with the film, so snapshots of one run may differ in size. */
+  readonly width: number;
+  readonly height: number;
+  readonly tile_um: number;
+  /** Position of the lattice's left edge, from the left edge of the starting film. */
+  readonly left_um: number;
+  /** A `TileType` for each tile. */
+  readonly types: Uint8Array;
+  /** For each live cell, 0 for wild type or 1 + its place in `scenario.strains`; null without strains. */
+  readonly strains: Uint8Array | null;
+  /** Each cell's weight p under `expected` death, where no tile is marked dead; otherwise null. */
+  readonly survival: Float32Array | null;
+  /** mg/l; the bulk level in the fluid. */
+  readonly oxygen: Field;
+  /** e; 0 where there is no live cell. */
+  readonly energy: Field;
+  /** Diffused EPS in mg/l. Like `degradation` and `drugs`, it has a meaning inside the film only. */
+  readonly eps: Field;
+  readonly degradation: Field;
+  /** mg/l, in the order of `scenario.drugs`. */
+  readonly drugs: readonly Field[];
+}
+
+export interface DrugExposure {
+  name: string;
+  auc_mg_h_l: number;
+  peak_mg_l: number;
+  /** Time with the bulk level at or above the reference concentration. */
+  time_above_reference_h: number;
+  illustrative_toxicity: boolean;
+}
+
+/** summary.json: the last row's figures, and what a reader needs in order to judge them. */
+export interface Summary extends Pick<TimeseriesRow, "time_h" | "live" | "dead" | "active" | "producers" | "dormant" | "births" | "log10_survival" | "eps_attached" | "eps_diffused_mg_l" | "height_um" | "coverage" | "oxygen_depth_um"> {
+  name: string;
+  version: string;
+  seed: number;
+  backend: BackendName;
+  /** False if the run has not reached its duration. */
+  complete: boolean;
+  initial_cells: number;
+  /** When the last cell died; null if some live. */
+  extinct_at_h: number | null;
+  drugs: DrugExposure[];
+  strains: { name: string; live: number }[];
+  /** Sentences that must be shown with the figures. */
+  notes: string[];
+}
+
+export interface Result {
+  readonly scenario: Scenario;
+  readonly timeseries: TimeseriesRow[];
+  readonly profile: ProfileRow[];
+  readonly snapshots: Snapshot[];
+  readonly summary: Summary;
+}
+
+/** A run that could not go on: a solver failed, or the film outgrew the lattice. The command exits with 1. */
+export class RunError extends Error {
+  override name = "RunError";
+  /** All that was recorded before the failure. */
+  readonly result: Result;
+
+  constructor(message: string, result: Result) {
+    super(message);
+    this.result = result;
+  }
+}
+
+/** One value for each tile of the snapshot. A field that already has that form is not copied. */
+export function tileValues({ width, height }: Pick<Snapshot, "width" | "height">, { block, columns, values }: Field): Float32Array {
+  if (block === 1) return values;
+  const spread = new Float32Array(width * height);
+  for (let y = 0; y < height; y++) {
+    const start = y * width;
+    if (y % block > 0) spread.copyWithin(start, start - width, start);
+    else for (let x = 0; x < width; x++) spread[start + x] = values[(y / block) * columns + Math.floor(x / block)];
+  }
+  return spread;
+}
+
+/** Figures are rounded, so that 0.1 + 0.2 is 0.3 in a table and engines that differ in the last bit agree. */
+export const rounded = (value: number, digits = 12): number => (Number.isInteger(value) ? value + 0 : Number(value.toPrecision(digits)));

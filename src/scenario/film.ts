@@ -1,0 +1,49 @@
+import { InputError } from "./errors.ts";
+import { checkLimit, LIMITS } from "./limits.ts";
+import { measurePicture } from "./picture.ts";
+import type { Draft } from "./schema.ts";
+import type { Film } from "./types.ts";
+
+const DEFAULT_WIDTH = 1000;
+const DEFAULT_HEIGHT = 200;
+
+/** The box around the starting film, in tiles. */
+export function filmBox(film: Film): { width: number; height: number } {
+  if (film.shape === "image") return measurePicture(film.image);
+  const tiles = (length: number): number => Math.round(length / film.tile);
+  return { width: tiles(film.width), height: film.shape === "scattered" ? 1 : tiles(film.height) };
+}
+
+function fillIn(draft: Draft["film"]): Film {
+  const { shape, tile, boundaryLayer, image, count, width = DEFAULT_WIDTH, height = DEFAULT_HEIGHT } = draft;
+  for (const [key, owner] of [["image", "image"], ["cells", "image"], ["count", "scattered"]] as const) {
+    if (draft[key] !== undefined && shape !== owner) throw new InputError(`film.${key}: needs "shape: ${owner}", but the shape is ${shape}.`);
+  }
+  if (shape === "image") {
+    if (image === undefined) throw new InputError('film.image: is missing. "shape: image" needs a PNG file.');
+    if (typeof image === "string") throw fileNotRead("film.image");
+    if (draft.cells !== undefined) throw new InputError("film.cells: applies to a PNG file. In rows written out, # is always a cell.");
+    return { shape, tile, boundaryLayer, image };
+  }
+  if (shape !== "scattered") return { shape, width, height, tile, boundaryLayer };
+  if (count === undefined) throw new InputError('film.count: is missing. "shape: scattered" needs the number of cells.');
+  return { shape, width, count, tile, boundaryLayer };
+}
+
+export const fileNotRead = (place: string): InputError =>
+  new InputError(`${place}: names a file, which cannot be read here. Use loadScenario from "biofilm-deb/node", or write the values out.`);
+
+export function resolveFilm(draft: Draft["film"]): Film {
+  const film = fillIn(draft);
+  const box = filmBox(film);
+  const advice = "Use a larger film.tile or a smaller film.";
+  checkLimit("film", box.width * box.height, LIMITS.filmTiles, "tiles", advice);
+  for (const side of ["width", "height"] as const) {
+    if (box[side] < 1) throw new InputError(`film.${side}: is less than half a tile (${film.tile} µm), so the film has no cell.`);
+    checkLimit(`film.${side}`, box[side], LIMITS.tilesAlongSide, "tiles along a side", advice);
+  }
+  if (film.shape === "scattered" && film.count > box.width) {
+    throw new InputError(`film.count: ${film.count} cells do not fit on a base of ${box.width} tiles.`);
+  }
+  return film;
+}

@@ -1,0 +1,66 @@
+import type * as z from "zod/mini";
+import type { Draft, regimenSchema, scenarioSchema } from "./schema.ts";
+
+/** A scenario as a user writes it: any key may be left out, and quantities may carry units. */
+export type ScenarioInput = z.input<typeof scenarioSchema>;
+
+/** A scenario with every default filled in, in µm, hours and mg/l. It is itself a valid ScenarioInput. */
+export interface Scenario extends Omit<Draft, "$schema" | "film" | "drugs"> {
+  film: Film;
+  drugs: Drug[];
+}
+
+export type Film = { tile: number; boundaryLayer: number } & (
+  | { shape: "mound" | "flat"; width: number; height: number }
+  | { shape: "scattered"; width: number; count: number }
+  | { shape: "image"; image: Picture }
+);
+
+/** A cross-section as text: in each row, top first, `#` is a cell, `.` is none, and a number repeats the next sign. */
+export interface Picture {
+  rows: string[];
+}
+
+export type Target = "all" | "active" | "dormant";
+
+export interface Drug {
+  name: string;
+  target: Target;
+  toxicity: number;
+  referenceConcentration: number;
+  saturation?: { halfMax: number; hill: number };
+  /** Present unless the target is `all`. */
+  referenceEnergy?: number;
+  diffusivity: number;
+  equilibrationRate: number;
+  inhibition: number;
+  dosing: Regimen | Regimen[];
+}
+
+export type RegimenInput = z.input<typeof regimenSchema>;
+
+export type Regimen = SteadyLevel | RepeatedDose | LevelTable;
+
+export interface SteadyLevel {
+  constant: number;
+  from: number;
+  until?: number;
+}
+
+export interface RepeatedDose {
+  peak: number;
+  halfLife: number;
+  infusion: number;
+  from: number;
+  every?: number;
+  doses?: number;
+}
+
+export interface LevelTable {
+  /** [hours, mg/l], in order of time. Linear between points, and zero outside them. */
+  table: [number, number][];
+}
+
+export type Strain = Scenario["strains"][number];
+export type Response = Strain["drugs"][string];
+export type ModelParameters = Scenario["parameters"];

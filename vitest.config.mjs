@@ -1,0 +1,19 @@
+import { defineConfig } from "vitest/config";
+import { viteInline } from "./scripts/inline.mjs";
+
+// These need a browser, a Slurm daemon or the package registry, so each has its own npm script.
+const APART = ["browser", "slurm", "install"];
+
+const project = (name, include, exclude) => ({
+  plugins: [viteInline()],
+  test: { name, include: [include], exclude, testTimeout: 180_000, hookTimeout: 180_000 },
+});
+
+export default defineConfig({
+  test: {
+    projects: [
+      project("unit", "test/**/*.test.{js,ts}", APART.map((name) => `test/${name}/**`)),
+      ...APART.map((name) => project(name, `test/${name}/**/*.test.{js,ts}`, [])),
+    ],
+  },
+});
