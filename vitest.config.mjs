@@ -12,7 +12,11 @@ const project = (name, include, exclude) => ({
 export default defineConfig({
   test: {
     projects: [
-      project("unit", "test/**/*.test.{js,ts}", APART.map((name) => `test/${name}/**`)),
+      project(
+        "unit",
+        "test/**/*.test.{js,ts}",
+        APART.map((name) => `test/${name}/**`),
+      ),
       ...APART.map((name) => project(name, `test/${name}/**/*.test.{js,ts}`, [])),
     ],
   },

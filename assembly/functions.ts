@@ -1,5 +1,22 @@
 // exp and ln on lanes, each good to a few units in the last place of an f32.
-import { add, addWords, atLeast, atMost, bitsOf, div, fromBits, Lanes, mul, shiftLeft, shiftRightSigned, splat, splatWord, sub, subWords, wordsToLanes } from "lanes";
+import {
+  add,
+  addWords,
+  atLeast,
+  atMost,
+  bitsOf,
+  div,
+  fromBits,
+  Lanes,
+  mul,
+  shiftLeft,
+  shiftRightSigned,
+  splat,
+  splatWord,
+  sub,
+  subWords,
+  wordsToLanes,
+} from "lanes";
 
 /** e^x = 2^n e^r with |r| ≤ ln 2 / 2. x is held within ±60, so the result is never subnormal. */
 export function exponential(power: Lanes): Lanes {

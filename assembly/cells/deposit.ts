@@ -1,11 +1,49 @@
 // From cells to fields: the sinks and sources that the cells put on their tiles and nodes.
-import { add, allAre, hasBits, Lanes, mul, read, readWords, scatter, scatterAdd, splat, splatWord, STRIDE, sumOf, where, write } from "lanes";
+import {
+  add,
+  allAre,
+  hasBits,
+  Lanes,
+  mul,
+  read,
+  readWords,
+  STRIDE,
+  scatter,
+  scatterAdd,
+  splat,
+  splatWord,
+  sumOf,
+  where,
+  write,
+} from "lanes";
 import { levelAt, levelBytes } from "../fields/level";
 import { prolongRow } from "../fields/transfer";
 import { exponential } from "../functions";
 import { CHUNK_BYTES, LIVE, lookUp, PRODUCER, strainsAt } from "./chunk";
 import { ENZYME } from "./drugs";
-import { acclimation, acclimationTarget, attachedEpsFraction, bindingSum, biomass, cumulativeHazard, drugSink, epsBaseRate, epsGrowth, epsPerGrowth, flags, growthRate, maintenance, maintenanceRespiration, node, respirationSum, secretionSum, strain, tile, volume, weighted } from "./state";
+import {
+  acclimation,
+  acclimationTarget,
+  attachedEpsFraction,
+  bindingSum,
+  biomass,
+  cumulativeHazard,
+  drugSink,
+  epsBaseRate,
+  epsGrowth,
+  epsPerGrowth,
+  flags,
+  growthRate,
+  maintenance,
+  maintenanceRespiration,
+  node,
+  respirationSum,
+  secretionSum,
+  strain,
+  tile,
+  volume,
+  weighted,
+} from "./state";
 
 /** For each cell of a chunk: w v, w v (r + ν_m m), w v r_e and w (r + α r_e). */
 const MASS = memory.data(CHUNK_BYTES, 16);
@@ -31,7 +69,10 @@ function weighCells(start: usize, bytes: usize, bySurvival: bool): void {
     const weight = where(hasBits(state, splatWord(LIVE)), survival);
     const mass = mul(weight, read(volumes + at));
     const r = read(rates + at);
-    const secreting = where(hasBits(state, splatWord(PRODUCER)), add(mul(mul(perGrowth, r), read(acclimations + at)), base));
+    const secreting = where(
+      hasBits(state, splatWord(PRODUCER)),
+      add(mul(mul(perGrowth, r), read(acclimations + at)), base),
+    );
     write(MASS + at, mass);
     write(RESPIRATION + at, mul(mass, add(r, mul(respiring, inline.always(lookUp(costs, strains + at))))));
     write(SECRETION + at, mul(mass, secreting));
@@ -98,7 +139,10 @@ export function deposit(count: i32, depth: i32): void {
 export function sumDrugSink(depth: i32, perHour: f32): void {
   const level = levelAt(depth);
   for (let at: usize = 0, end = levelBytes(level); at < end; at += STRIDE) {
-    write(drugSink + at, add(read(bindingSum + at), mul(mul(splat(perHour), read(epsGrowth + at)), read(level.volume + at))));
+    write(
+      drugSink + at,
+      add(read(bindingSum + at), mul(mul(splat(perHour), read(epsGrowth + at)), read(level.volume + at))),
+    );
   }
 }
 
@@ -109,7 +153,8 @@ function spreadEpsGrowth(depth: i32): void {
     const level = levelAt(finer);
     const to = finer === 0 ? drugSink : level.correction;
     memory.fill(to, 0, levelBytes(level));
-    for (let half = 0; half < 2 * level.rows; half++) prolongRow(level, levelAt(finer + 1), from, to, level.volume, half >> 1, half & 1);
+    for (let half = 0; half < 2 * level.rows; half++)
+      prolongRow(level, levelAt(finer + 1), from, to, level.volume, half >> 1, half & 1);
     from = to;
   }
   if (depth === 0) memory.copy(drugSink, epsGrowth, levelBytes(levelAt(0)));
@@ -118,7 +163,8 @@ function spreadEpsGrowth(depth: i32): void {
 /** The same tile by tile, with the enzyme's term enzyme × w v. */
 export function spreadDrugSink(count: i32, depth: i32, perHour: f32, responses: usize): void {
   spreadEpsGrowth(depth);
-  for (let at: usize = 0, end = levelBytes(levelAt(0)); at < end; at += STRIDE) write(drugSink + at, mul(splat(perHour), read(drugSink + at)));
+  for (let at: usize = 0, end = levelBytes(levelAt(0)); at < end; at += STRIDE)
+    write(drugSink + at, mul(splat(perHour), read(drugSink + at)));
   const enzymes = responses + ENZYME;
   for (let start: usize = 0, end = usize(count) << 2; start < end; start += CHUNK_BYTES) {
     const bytes = min<usize>(CHUNK_BYTES, end - start);

@@ -1,5 +1,22 @@
 // What each drug does to a cell: it lowers the conductance from outside, and ages the cell from inside.
-import { above, add, allAre, atLeast, atMost, div, gather, Lanes, mul, read, readSplat, splat, STRIDE, sub, where, write } from "lanes";
+import {
+  above,
+  add,
+  allAre,
+  atLeast,
+  atMost,
+  div,
+  gather,
+  Lanes,
+  mul,
+  read,
+  readSplat,
+  STRIDE,
+  splat,
+  sub,
+  where,
+  write,
+} from "lanes";
 import { exponential, logarithm } from "../functions";
 import { CHUNK_BYTES, CONDUCTANCE, lookUp, MID_ENERGY, strainsAt, TOXIC_AGING } from "./chunk";
 import { node, tile } from "./state";
@@ -50,7 +67,21 @@ function drugAt(index: i32): Drug {
   return changetype<Drug>(records + usize(index * RECORD_BYTES));
 }
 
-export function setDrug(index: i32, field: usize, inside: usize, responses: usize, byTile: i32, target: i32, bulk: f32, inhibition: f32, referenceEnergy: f32, reference: f32, hill: f32, saturated: f32, logUnsaturated: f32): void {
+export function setDrug(
+  index: i32,
+  field: usize,
+  inside: usize,
+  responses: usize,
+  byTile: i32,
+  target: i32,
+  bulk: f32,
+  inhibition: f32,
+  referenceEnergy: f32,
+  reference: f32,
+  hill: f32,
+  saturated: f32,
+  logUnsaturated: f32,
+): void {
   const drug = drugAt(index);
   drug.field = field;
   drug.inside = inside;
@@ -140,7 +171,10 @@ export function poison(index: i32, start: usize, bytes: usize): void {
   const perEnergy = splat(1 / drug.referenceEnergy);
   const largest = splat(LARGEST_EFFECT);
   for (let at: usize = 0; at < bytes; at += STRIDE) {
-    let harm: Lanes = mul(inline.always(lookUp(toxicities, strains + at)), atMost(mul(read(levels + at), perReference), largest));
+    let harm: Lanes = mul(
+      inline.always(lookUp(toxicities, strains + at)),
+      atMost(mul(read(levels + at), perReference), largest),
+    );
     if (target === TARGET_ACTIVE) harm = mul(harm, mul(read(MID_ENERGY + at), perEnergy));
     if (target === TARGET_DORMANT) harm = mul(harm, div(referenceEnergy, add(referenceEnergy, read(MID_ENERGY + at))));
     write(TOXIC_AGING + at, add(read(TOXIC_AGING + at), harm));

@@ -1,10 +1,62 @@
 // The DEB equations over one step, with the fields held fixed. Each is linear in its own variable, so it is
 // integrated as an exponential with its coefficients taken at the middle of the step: second order, positive
 // and stable at any rate. e^(−x) is taken as 1/(1 + x + x²/2 + x³/6), which keeps all three properties.
-import { above, add, atLeast, atMost, div, gather, hasBits, Lanes, mul, read, readWords, splat, splatWord, STRIDE, sub, where, write } from "lanes";
-import { CONDUCTANCE, DILUTION, lookUp, MID_ENERGY, MID_GROWTH, MID_VOLUME, MOBILISATION, PRODUCER, strainsAt, TOXIC_AGING } from "./chunk";
+import {
+  above,
+  add,
+  atLeast,
+  atMost,
+  div,
+  gather,
+  hasBits,
+  Lanes,
+  mul,
+  read,
+  readWords,
+  STRIDE,
+  splat,
+  splatWord,
+  sub,
+  where,
+  write,
+} from "lanes";
+import {
+  CONDUCTANCE,
+  DILUTION,
+  lookUp,
+  MID_ENERGY,
+  MID_GROWTH,
+  MID_VOLUME,
+  MOBILISATION,
+  PRODUCER,
+  strainsAt,
+  TOXIC_AGING,
+} from "./chunk";
 import { NEGLIGIBLE } from "./drugs";
-import { acclimation, acclimationTarget, aging, attachedEps, attachedEpsFraction, cumulativeHazard, energy, epsBaseRate, epsGrowth, epsPerGrowth, flags, growthRate, hazard, investmentRatio, maintenance, node, oxygen, oxygenSaturation, stress, tile, volume, weibullAcceleration } from "./state";
+import {
+  acclimation,
+  acclimationTarget,
+  aging,
+  attachedEps,
+  attachedEpsFraction,
+  cumulativeHazard,
+  energy,
+  epsBaseRate,
+  epsGrowth,
+  epsPerGrowth,
+  flags,
+  growthRate,
+  hazard,
+  investmentRatio,
+  maintenance,
+  node,
+  oxygen,
+  oxygenSaturation,
+  stress,
+  tile,
+  volume,
+  weibullAcceleration,
+} from "./state";
 
 /** q is held below this, so that the weight of a long-dead cell under `expected` death stays a number. */
 const LARGEST_AGING: f32 = 1e15;

@@ -1,8 +1,49 @@
 // The part of the rules that needs no lattice: types, and finding the few cells that the host must act on.
-import { above, add, addWords, both, butNot, either, hasBits, LANES, laneBits, mul, mulWords, orWords, reaches, read, readWords, shiftRight, splat, splatWord, STRIDE, sumOf, wordsToLanes, wordWhere, write, writeWords, xorWords } from "lanes";
+import {
+  above,
+  add,
+  addWords,
+  both,
+  butNot,
+  either,
+  hasBits,
+  LANES,
+  laneBits,
+  mul,
+  mulWords,
+  orWords,
+  reaches,
+  read,
+  readWords,
+  STRIDE,
+  shiftRight,
+  splat,
+  splatWord,
+  sumOf,
+  wordsToLanes,
+  wordWhere,
+  write,
+  writeWords,
+  xorWords,
+} from "lanes";
 import { logarithm } from "../functions";
 import { DORMANT, LIVE, MATURE, PRODUCER } from "./chunk";
-import { aging, cumulativeHazard, deaths, divisionEnergy, divisions, divisionVolume, energy, epsEnergyMax, epsEnergyMin, flags, key, maturityAging, threshold, volume } from "./state";
+import {
+  aging,
+  cumulativeHazard,
+  deaths,
+  divisionEnergy,
+  divisions,
+  divisionVolume,
+  energy,
+  epsEnergyMax,
+  epsEnergyMin,
+  flags,
+  key,
+  maturityAging,
+  threshold,
+  volume,
+} from "./state";
 
 export let deathCount: i32 = 0;
 export let divisionCount: i32 = 0;
@@ -44,7 +85,10 @@ export function classify(start: usize, bytes: usize): bool {
     const dormant = above(least, e);
     const producer = butNot(mature, either(dormant, above(e, most)));
     const type = orWords(wordWhere(producer, splatWord(PRODUCER)), wordWhere(dormant, splatWord(DORMANT)));
-    writeWords(states + at, wordWhere(live, orWords(type, orWords(wordWhere(mature, splatWord(MATURE)), splatWord(LIVE)))));
+    writeWords(
+      states + at,
+      wordWhere(live, orWords(type, orWords(wordWhere(mature, splatWord(MATURE)), splatWord(LIVE)))),
+    );
     const divides = both(live, both(reaches(read(volumes + at), fullVolume), reaches(e, fullEnergy)));
     // Every other variable feeds H within the step, so a NaN in any of them shows here.
     total = add(total, exposure);

@@ -1,4 +1,4 @@
-import { mul, readNarrowed, splat, STRIDE, write } from "lanes";
+import { mul, readNarrowed, STRIDE, splat, write } from "lanes";
 import { levelAt, levelBytes } from "../fields/level";
 import { exponential } from "../functions";
 import { CHUNK_BYTES, CONDUCTANCE, lookUp } from "./chunk";

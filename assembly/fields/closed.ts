@@ -97,13 +97,24 @@ function applyChange(level: Level, values: usize, scale: f64, lowest: f64, growt
       const moved = before + load<f64>(colonyAt(at), GAINED) + scale * single(solution, at);
       const after = moved < lowest ? lowest : moved;
       store<f64>(values + 2 * at, after);
-      if (growth) store<f32>(growth + at, after > before ? f32(inline.always(logOfOnePlus((after - before) / before))) : 0);
+      if (growth)
+        store<f32>(growth + at, after > before ? f32(inline.always(logOfOnePlus((after - before) / before))) : 0);
     }
   }
 }
 
 /** See ClosedProblem in src/kernels/interface.ts. Returns the cycles used, negated on failure. */
-export function advanceClosed(depth: i32, values: usize, source: usize, gain: f64, washout: f64, inertia: f64, tolerance: f64, colonyCount: i32, growth: usize): i32 {
+export function advanceClosed(
+  depth: i32,
+  values: usize,
+  source: usize,
+  gain: f64,
+  washout: f64,
+  inertia: f64,
+  tolerance: f64,
+  colonyCount: i32,
+  growth: usize,
+): i32 {
   const level = levelAt(depth);
   const kept = 1 / (1 + washout);
   const recordsEnd = colonySums + usize(colonyCount) * RECORD_BYTES;

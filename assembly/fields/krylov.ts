@@ -1,5 +1,5 @@
 // Conjugate gradients with the V-cycle as preconditioner: the solver for any shape, however badly it coarsens.
-import { add, atLeast, largestOf, magnitude, mul, read, splat, STRIDE, sub, sumOf, write } from "lanes";
+import { add, atLeast, largestOf, magnitude, mul, read, STRIDE, splat, sub, sumOf, write } from "lanes";
 import { cycle } from "./cycle";
 import { halfRow, Level, levelAt, levelBytes, spanEnd, spanStart, westward } from "./level";
 import { inflow } from "./stencil";
@@ -57,7 +57,10 @@ function applyOperator(level: Level, tied: f32): f64 {
     let sum = splat(0);
     for (let at = row + spanStart(level, half >> 1), end = row + spanEnd(level, half >> 1); at < end; at += STRIDE) {
       const loss = add(mul(splat(tied), read(tie + at)), read(sink + at));
-      const value = sub(mul(loss, read(from + at)), inline.always(inflow(from + at, east + at, north + at, west, pitch)));
+      const value = sub(
+        mul(loss, read(from + at)),
+        inline.always(inflow(from + at, east + at, north + at, west, pitch)),
+      );
       write(to + at, value);
       sum = add(sum, mul(value, read(from + at)));
     }

@@ -6,7 +6,7 @@ export class Level {
   rows: i32 = 0;
   /** Bytes in half a row. */
   half: usize = 0;
-  /** For each row, the first and the last-plus-one place in a half that holds film. */
+  /** Four places in a half row, for each row: the start and end of its film, then of its core. */
   spans: usize = 0;
   volume: usize = 0;
   east: usize = 0;
@@ -29,7 +29,19 @@ export function levelAt(depth: i32): Level {
 }
 
 /** Appends a level, finest first. */
-export function addLevel(rows: i32, half: i32, spans: usize, volume: usize, east: usize, north: usize, tie: usize, sink: usize, inverse: usize, residual: usize, correction: usize): void {
+export function addLevel(
+  rows: i32,
+  half: i32,
+  spans: usize,
+  volume: usize,
+  east: usize,
+  north: usize,
+  tie: usize,
+  sink: usize,
+  inverse: usize,
+  residual: usize,
+  correction: usize,
+): void {
   const level = levelAt(levelCount++);
   level.rows = rows;
   level.half = usize(half) << 2;
@@ -51,11 +63,20 @@ export function halfRow(level: Level, y: i32, odd: i32): usize {
 
 /** Byte offsets, within a half row, of the part that holds film. */
 export function spanStart(level: Level, y: i32): usize {
-  return load<usize>(level.spans + (usize(y) << 3)) << 2;
+  return load<usize>(level.spans + (usize(y) << 4)) << 2;
 }
 
 export function spanEnd(level: Level, y: i32): usize {
-  return load<usize>(level.spans + (usize(y) << 3), 4) << 2;
+  return load<usize>(level.spans + (usize(y) << 4), 4) << 2;
+}
+
+/** The same for the core: the part in which all four faces of every node conduct 1, and none touches fluid. */
+export function coreStart(level: Level, y: i32): usize {
+  return load<usize>(level.spans + (usize(y) << 4), 8) << 2;
+}
+
+export function coreEnd(level: Level, y: i32): usize {
+  return load<usize>(level.spans + (usize(y) << 4), 12) << 2;
 }
 
 /** Bytes from a tile to its west neighbour, which wrap around when negative. The east neighbour is 4 further. */

@@ -1,101 +1,142 @@
-// Steady fields held by the fluid (oxygen, drugs), as u = C / C_bulk:
-//   Σ_faces conductance (u_neighbour − u) + tie (1 − u) = demand Σ_k rate_k u / (1 + saturation_k u)
-// Each iteration is a Newton step whose linear problem gets one V-cycle, or conjugate gradients if that is slow.
-import { add, atLeast, atMost, div, Lanes, largestOf, magnitude, mul, read, splat, STRIDE, sub, sumOf, write } from "lanes";
-import { ascendRow, coarsenOperator, descendRow, RED, solveCoarser } from "./cycle";
+// One iteration on a steady field (balance.ts): a V-cycle that relaxes the field itself and takes a Newton step
+// on the coarser levels, or, where that is slow, a Newton step by conjugate gradients.
+import {
+  above,
+  add,
+  atLeast,
+  atMost,
+  div,
+  evens,
+  Lanes,
+  largestOf,
+  magnitude,
+  mul,
+  odds,
+  read,
+  readSplat,
+  STRIDE,
+  splat,
+  sumOf,
+  where,
+  write,
+  zipFirst,
+  zipSecond,
+} from "lanes";
+import {
+  field,
+  floor,
+  linearise,
+  relaxAndMeasure,
+  relaxAndSum,
+  relaxExplicitly,
+  relaxField,
+  sumResidual,
+  TRACE,
+} from "./balance";
+import { BLACK, coarsenOperator, cycle, RED } from "./cycle";
 import { conjugateGradients, solution } from "./krylov";
-import { halfRow, Level, levelAt, levelBytes, spanEnd, spanStart, westward } from "./level";
-import { conductanceSum, inflow, invert } from "./stencil";
+import { coreEnd, coreStart, halfRow, Level, levelAt, levelCount, spanEnd, spanStart } from "./level";
+import { invertRow } from "./stencil";
 
-/** The problem at hand; see OpenProblem in src/kernels/interface.ts. */
-export let field: usize = 0;
-export let demand: usize = 0;
-export let firstRate: f32 = 0;
-export let firstSaturation: f32 = 0;
-export let secondRate: f32 = 0;
-export let secondSaturation: f32 = 0;
-export let floor: f32 = 0;
+/** Two rows of the finest level, zero between calls: the sums for two coarse rows in turn. */
+export let rowSums: usize = 0;
 
-/** The least u: nothing, for every purpose, yet far from the subnormal numbers that slow a processor. */
-const TRACE: f32 = 1e-20;
+function sumsFor(level: Level, y: i32): usize {
+  return rowSums + usize(y & 2) * level.half;
+}
 
-function lineariseSpan(level: Level, y: i32, odd: i32, twoTerms: bool): void {
-  const values = field;
-  const demands = demand;
-  const east = level.east;
-  const north = level.north;
-  const ties = level.tie;
-  const sink = level.sink;
-  const inverse = level.inverse;
-  const residual = level.residual;
-  const pitch = level.half * 2;
-  const west = westward(level, odd);
-  const row = halfRow(level, y, odd);
-  const one = splat(1);
-  const rate = splat(firstRate);
-  const saturation = splat(firstSaturation);
-  const otherRate = splat(secondRate);
-  const otherSaturation = splat(secondSaturation);
-  for (let at = row + spanStart(level, y), end = row + spanEnd(level, y); at < end; at += STRIDE) {
-    const u = read(values + at);
-    const unsaturated = div(one, add(one, mul(saturation, u)));
-    let uptake = mul(mul(rate, read(demands + at)), unsaturated);
-    let slope = mul(uptake, unsaturated);
-    if (twoTerms) {
-      const other = div(one, add(one, mul(otherSaturation, u)));
-      const otherUptake = mul(mul(otherRate, read(demands + at)), other);
-      uptake = add(uptake, otherUptake);
-      slope = add(slope, mul(otherUptake, other));
+/** Moves finished sums into coarse row y. */
+function handDown(level: Level, coarse: Level, y: i32): void {
+  const half = coarse.half;
+  for (let kind = 0; kind < 2; kind++) {
+    const from = sumsFor(level, 2 * y) + usize(kind) * level.half;
+    const to = (kind ? coarse.sink : coarse.residual) + halfRow(coarse, y, 0);
+    for (let at = spanStart(coarse, y), end = spanEnd(coarse, y); at < end; at += STRIDE) {
+      const first = read(from + at * 2);
+      const second = read(from + at * 2 + STRIDE);
+      write(to + at, evens(first, second));
+      write(to + half + at, odds(first, second));
+      write(from + at * 2, splat(0));
+      write(from + at * 2 + STRIDE, splat(0));
     }
-    const tie = read(ties + at);
-    const supply = add(inline.always(inflow(values + at, east + at, north + at, west, pitch)), mul(tie, sub(one, u)));
-    const faces = inline.always(conductanceSum(east + at, north + at, west, pitch));
-    write(residual + at, sub(supply, mul(uptake, u)));
-    write(sink + at, slope);
-    write(inverse + at, inline.always(invert(add(add(faces, tie), slope))));
   }
+  invertRow(coarse, y, 1);
 }
 
-/** The residual of a row, and the operator of its Newton step. */
-function lineariseRow(level: Level, y: i32): void {
-  for (let odd = 0; odd < 2; odd++) {
-    if (secondRate > 0) inline.always(lineariseSpan(level, y, odd, true));
-    else inline.always(lineariseSpan(level, y, odd, false));
-  }
+/** Adds `step` to the lanes at `at`, within [TRACE, 1]. Returns it relative to the new value. */
+function move(at: usize, step: Lanes, least: Lanes): Lanes {
+  const u = atMost(atLeast(add(read(at), step), splat(TRACE)), splat(1));
+  write(at, u);
+  return div(step, atLeast(u, least));
 }
 
-/** Adds `change` to a row, within [TRACE, 1]. Returns the largest change relative to the value; NaN if any is. */
-function updateRow(level: Level, y: i32, change: usize): f32 {
-  const values = field;
+/** Adds the coarse correction to half a row. Returns the largest relative change; NaN if any is. */
+function correct(level: Level, coarse: Level, y: i32, odd: i32): f32 {
+  const values = field + halfRow(level, y, odd);
+  const volumes = level.volume + halfRow(level, y, odd);
+  const source = coarse.correction + halfRow(coarse, y >> 1, 0);
+  const half = coarse.half;
+  const left = coreStart(level, y);
+  const right = coreEnd(level, y);
   const least = splat(floor);
   let most = splat(0);
-  let total: Lanes = splat(0);
-  for (let odd = 0; odd < 2; odd++) {
-    const row = halfRow(level, y, odd);
-    for (let at = row + spanStart(level, y), end = row + spanEnd(level, y); at < end; at += STRIDE) {
-      const step = read(change + at);
-      const u = atMost(atLeast(add(read(values + at), step), splat(TRACE)), splat(1));
-      write(values + at, u);
-      most = atLeast(most, div(magnitude(step), atLeast(u, least)));
-      total = add(total, step);
+  let total = splat(0);
+  for (let at = spanStart(coarse, y >> 1), end = spanEnd(coarse, y >> 1); at < end; at += STRIDE) {
+    const here = at * 2;
+    const next = here + STRIDE;
+    let first = zipFirst(read(source + at), read(source + half + at));
+    let second = zipSecond(read(source + at), read(source + half + at));
+    if (here < left || next >= right) {
+      first = where(above(read(volumes + here), splat(0)), first);
+      second = where(above(read(volumes + next), splat(0)), second);
     }
+    first = inline.always(move(values + here, first, least));
+    second = inline.always(move(values + next, second, least));
+    most = atLeast(most, atLeast(magnitude(first), magnitude(second)));
+    total = add(total, add(first, second));
   }
   return largestOf(most) + 0 * sumOf(total);
 }
 
-/** One Newton step with one V-cycle. Returns the largest relative change. */
+/** Multiplies the finest field by 1 + trend, which is given on the nodes of 8 × 8 tiles. */
+export function applyTrend(values: usize, trend: usize): void {
+  const level = levelAt(0);
+  const nodes = levelAt(3);
+  const half = level.half;
+  const nodeHalf = nodes.half;
+  for (let y = 0; y < level.rows; y++) {
+    const row = values + halfRow(level, y, 0);
+    const trends = trend + halfRow(nodes, y >> 3, 0);
+    for (let at = spanStart(level, y), end = spanEnd(level, y); at < end; at += STRIDE) {
+      // A node is 16 bytes of each half row.
+      const factor = add(splat(1), readSplat(trends + ((at >> 4) & 1) * nodeHalf + ((at >> 5) << 2)));
+      write(row + at, mul(read(row + at), factor));
+      write(row + half + at, mul(read(row + half + at), factor));
+    }
+  }
+}
+
+/** One V-cycle, its passes a row behind each other. Returns the largest relative change. */
 export function cycleOpen(depth: i32): f32 {
   const level = levelAt(depth);
-  for (let y = 0; y <= level.rows + 2; y++) {
-    if (y < level.rows) lineariseRow(level, y);
-    descendRow(depth, y);
-  }
-  coarsenOperator(depth, 1);
-  solveCoarser(depth, false);
+  const rows = level.rows;
+  if (depth + 1 === levelCount) return relaxAndMeasure(level, 0, RED);
+  const coarse = levelAt(depth + 1);
   let most: f32 = 0;
-  for (let y = 0; y <= level.rows + 1; y++) {
-    ascendRow(depth, y, RED);
-    if (y >= 2) most = max<f32>(most, updateRow(level, y - 2, level.correction));
+  for (let y = 0; y <= rows + 1; y++) {
+    if (y < rows) most = max<f32>(most, relaxAndMeasure(level, y, RED));
+    if (y >= 1 && y <= rows) relaxAndSum(level, y - 1, BLACK, sumsFor(level, y - 1));
+    if (y < 2) continue;
+    sumResidual(level, y - 2, RED, sumsFor(level, y - 2));
+    if (y & 1 || y === rows + 1) handDown(level, coarse, (y - 2) >> 1);
+  }
+  coarsenOperator(depth + 1, 1);
+  cycle(depth + 1, false);
+  for (let y = 0; y <= rows + 1; y++) {
+    // Red tiles are relaxed next, from their neighbours, so only black ones need the correction.
+    if (y < rows) most = max<f32>(most, correct(level, coarse, y, (y + BLACK) & 1));
+    if (y >= 1 && y <= rows) relaxField(level, y - 1, RED);
+    if (y >= 2) relaxField(level, y - 2, BLACK);
   }
   return most;
 }
@@ -103,42 +144,22 @@ export function cycleOpen(depth: i32): f32 {
 /** One Newton step, its linear problem solved to two digits by conjugate gradients. */
 export function krylovOpen(depth: i32): f32 {
   const level = levelAt(depth);
-  for (let y = 0; y < level.rows; y++) lineariseRow(level, y);
+  for (let half = 0; half < 2 * level.rows; half++) linearise(level, half >> 1, half & 1);
   coarsenOperator(depth, 1);
   conjugateGradients(depth, 1, 0, 0.01, 50);
-  let most: f32 = 0;
-  for (let y = 0; y < level.rows; y++) most = max<f32>(most, updateRow(level, y, solution));
-  return most;
+  let most = splat(0);
+  let total = splat(0);
+  for (let half = 0; half < 2 * level.rows; half++) {
+    const row = halfRow(level, 0, half);
+    for (let at = row + spanStart(level, half >> 1), end = row + spanEnd(level, half >> 1); at < end; at += STRIDE) {
+      const change = inline.always(move(field + at, read(solution + at), splat(floor)));
+      most = atLeast(most, magnitude(change));
+      total = add(total, change);
+    }
+  }
+  return largestOf(most) + 0 * sumOf(total);
 }
 
-/** The paper's scheme: `sweeps` explicit steps u += pace × residual of the finest level; pace = δt d/δx² < 1/4. */
 export function relaxExplicit(sweeps: i32, pace: f32): void {
-  const level = levelAt(0);
-  const east = level.east;
-  const north = level.north;
-  const ties = level.tie;
-  const demands = demand;
-  const pitch = level.half * 2;
-  const one = splat(1);
-  let from = field;
-  let to = solution;
-  memory.copy(to, from, levelBytes(level) + pitch);
-  for (let done = 0; done < sweeps; done++) {
-    for (let half = 0; half < 2 * level.rows; half++) {
-      const row = halfRow(level, 0, half);
-      const west = westward(level, half & 1);
-      for (let at = row + spanStart(level, half >> 1), end = row + spanEnd(level, half >> 1); at < end; at += STRIDE) {
-        const u = read(from + at);
-        let rate = div(splat(firstRate), add(one, mul(splat(firstSaturation), u)));
-        if (secondRate > 0) rate = add(rate, div(splat(secondRate), add(one, mul(splat(secondSaturation), u))));
-        const supply = add(inline.always(inflow(from + at, east + at, north + at, west, pitch)), mul(read(ties + at), sub(one, u)));
-        const residual = sub(supply, mul(mul(rate, read(demands + at)), u));
-        write(to + at, atLeast(add(u, mul(splat(pace), residual)), splat(TRACE)));
-      }
-    }
-    const written = to;
-    to = from;
-    from = written;
-  }
-  if (from !== field) memory.copy(field, from, levelBytes(level));
+  relaxExplicitly(levelAt(0), solution, sweeps, pace);
 }

@@ -1,6 +1,21 @@
 // Between a level and the next coarser one, whose node (X, Y) is the four nodes (2X…2X+1, 2Y…2Y+1).
 // Amounts are summed on the way down; values are copied on the way up.
-import { above, add, div, evens, Lanes, odds, read, splat, STRIDE, sub, where, write, zipFirst, zipSecond } from "lanes";
+import {
+  above,
+  add,
+  div,
+  evens,
+  Lanes,
+  odds,
+  read,
+  STRIDE,
+  splat,
+  sub,
+  where,
+  write,
+  zipFirst,
+  zipSecond,
+} from "lanes";
 import { halfRow, Level, spanEnd, spanStart, westward } from "./level";
 import { pull } from "./stencil";
 
@@ -22,10 +37,24 @@ export function restrictSinkRow(fine: Level, coarse: Level, y: i32): void {
 }
 
 /** What is left of the residual at red tiles. After one sweep from zero, only their neighbours' pull is. */
-function redResidual(z: usize, east: usize, north: usize, inverse: usize, residual: usize, at: usize, west: usize, pitch: usize, finest: bool, oneSweep: bool): Lanes {
+function redResidual(
+  z: usize,
+  east: usize,
+  north: usize,
+  inverse: usize,
+  residual: usize,
+  at: usize,
+  west: usize,
+  pitch: usize,
+  finest: bool,
+  oneSweep: bool,
+): Lanes {
   const around = inline.always(pull(z + at, east + at, north + at, west, pitch, finest));
   const inFilm = above(read(inverse + at), splat(0));
-  return where(inFilm, oneSweep ? around : sub(add(read(residual + at), around), div(read(z + at), read(inverse + at))));
+  return where(
+    inFilm,
+    oneSweep ? around : sub(add(read(residual + at), around), div(read(z + at), read(inverse + at))),
+  );
 }
 
 function restrictResidualSpan(fine: Level, coarse: Level, y: i32, finest: bool, oneSweep: bool): void {

@@ -22,6 +22,16 @@ interface Patch {
  */
 const thickness = (side: number, volume: number, area: number): number => Math.min(side, volume / area);
 
+/** Whether the 8 nodes at 4 places of both halves of a row are full, with full neighbours. They then stay so. */
+function isPlain({ grid: { half }, east, north, tie }: Level, start: number): boolean {
+  for (let at = start; at < start + 4; at++) {
+    if (east[at + half - 1] !== 1 || east[at] !== 1 || east[at + half] !== 1 || tie[at] + tie[at + half] !== 0)
+      return false;
+    if (north[at] !== 1 || north[at + half] !== 1 || north[at - 2 * half] !== 1 || north[at - half] !== 1) return false;
+  }
+  return true;
+}
+
 export class Geometry {
   private readonly levels: readonly Level[];
   private readonly faces: Faces[];
@@ -35,7 +45,13 @@ export class Geometry {
     this.boundaryLayer = boundaryLayer;
     // On the finest level the counts are the conductances themselves, the tie but for a factor.
     this.faces = levels.map(({ grid, east, north, tie }, depth) =>
-      depth === 0 ? { east, north, exposed: tie } : { east: new Float32Array(grid.length), north: new Float32Array(grid.length), exposed: new Float32Array(grid.length) },
+      depth === 0
+        ? { east, north, exposed: tie }
+        : {
+            east: new Float32Array(grid.length),
+            north: new Float32Array(grid.length),
+            exposed: new Float32Array(grid.length),
+          },
     );
     this.refreshAll();
   }
@@ -48,7 +64,12 @@ export class Geometry {
   /** Call when tile (x, y) has joined the film. */
   refreshAround(x: number, y: number): void {
     const { columns, rows } = this.levels[0].grid;
-    this.refresh({ left: Math.max(0, x - 1), right: Math.min(columns - 1, x + 1), bottom: Math.max(0, y - 1), top: Math.min(rows - 1, y + 1) });
+    this.refresh({
+      left: Math.max(0, x - 1),
+      right: Math.min(columns - 1, x + 1),
+      bottom: Math.max(0, y - 1),
+      top: Math.min(rows - 1, y + 1),
+    });
   }
 
   /** Whether the film within each node of a level is in one piece, given that it is on the level before. */
@@ -58,8 +79,13 @@ export class Geometry {
     const { half } = grid;
     for (let y = 0; y < grid.rows; y += 2) {
       for (let at = grid.index(0, y), end = at + (grid.columns + 1) / 2; at < end; at++) {
-        const parts = Math.sign(volume[at]) + Math.sign(volume[at + half]) + Math.sign(volume[at + 2 * half]) + Math.sign(volume[at + 3 * half]);
-        const joints = Math.sign(east[at]) + Math.sign(east[at + 2 * half]) + Math.sign(north[at]) + Math.sign(north[at + half]);
+        const parts =
+          Math.sign(volume[at]) +
+          Math.sign(volume[at + half]) +
+          Math.sign(volume[at + 2 * half]) +
+          Math.sign(volume[at + 3 * half]);
+        const joints =
+          Math.sign(east[at]) + Math.sign(east[at + 2 * half]) + Math.sign(north[at]) + Math.sign(north[at + half]);
         if (parts - joints > 1) return false;
       }
     }
@@ -68,6 +94,7 @@ export class Geometry {
 
   private refresh(patch: Patch): void {
     for (let y = patch.bottom; y <= patch.top; y++) this.measureTiles(y, patch.left, patch.right);
+    for (let y = patch.bottom; y <= patch.top; y++) this.widenCore(0, y);
     for (let depth = 1; depth < this.levels.length; depth++) {
       patch.left >>= 1;
       patch.right >>= 1;
@@ -75,7 +102,9 @@ export class Geometry {
       patch.top >>= 1;
       for (let y = patch.bottom; y <= patch.top; y++) this.sumNodes(depth, y, patch.left, patch.right);
       // The faces of a node's west and south neighbours depend on it too.
-      for (let y = Math.max(0, patch.bottom - 1); y <= patch.top; y++) this.setConductances(depth, y, Math.max(0, patch.left - 1), patch.right);
+      for (let y = Math.max(0, patch.bottom - 1); y <= patch.top; y++)
+        this.setConductances(depth, y, Math.max(0, patch.left - 1), patch.right);
+      for (let y = patch.bottom; y <= patch.top; y++) this.widenCore(depth, y);
     }
   }
 
@@ -125,7 +154,10 @@ export class Geometry {
       volume[at] = tiles;
       east[at] = fine.east[southEast] + fine.east[northEast];
       north[at] = fine.north[northWest] + fine.north[northEast];
-      exposed[at] = Math.round(perTie * (fine.exposed[southWest] + fine.exposed[southEast] + fine.exposed[northWest] + fine.exposed[northEast]));
+      exposed[at] = Math.round(
+        perTie *
+          (fine.exposed[southWest] + fine.exposed[southEast] + fine.exposed[northWest] + fine.exposed[northEast]),
+      );
       if (first < 0) first = x;
       last = x;
     }
@@ -142,10 +174,35 @@ export class Geometry {
       const across = faces.east[at];
       const upward = faces.north[at];
       const exposed = faces.exposed[at];
-      if (across > 0) east[at] = (2 * across) / (thickness(side, own, across) + thickness(side, volume[grid.index(x + 1, y)], across));
-      if (upward > 0) north[at] = (2 * upward) / (thickness(side, own, upward) + thickness(side, volume[grid.index(x, y + 1)], upward));
+      if (across > 0)
+        east[at] =
+          (2 * across) / (thickness(side, own, across) + thickness(side, volume[grid.index(x + 1, y)], across));
+      if (upward > 0)
+        north[at] =
+          (2 * upward) / (thickness(side, own, upward) + thickness(side, volume[grid.index(x, y + 1)], upward));
       tie[at] = exposed > 0 ? exposed / (Math.max(1, thickness(side, own, exposed)) / 2 + this.boundaryLayer) : 0;
     }
+  }
+
+  /** Widens a row's core as far as it goes. A row that has none yet gets its longest run. */
+  private widenCore(depth: number, y: number): void {
+    const level = this.levels[depth];
+    const { spans } = level;
+    const row = level.grid.index(0, y);
+    const [start, end] = [spans[4 * y], spans[4 * y + 1]];
+    let [left, right] = [spans[4 * y + 2], spans[4 * y + 3]];
+    if (left < right) {
+      while (left > start && isPlain(level, row + left - 4)) left -= 4;
+      while (right < end && isPlain(level, row + right)) right += 4;
+    } else {
+      left = right = start;
+      for (let from = start, to = start; to < end; to += 4) {
+        if (!isPlain(level, row + to)) from = to + 4;
+        else if (to + 4 - from > right - left) [left, right] = [from, to + 4];
+      }
+    }
+    spans[4 * y + 2] = left;
+    spans[4 * y + 3] = right;
   }
 
   /** The film only ever gains tiles, so a span only ever widens. */
@@ -153,7 +210,7 @@ export class Geometry {
     if (first < 0) return;
     const { spans } = this.levels[depth];
     const start = (first >> 3) << 2;
-    spans[2 * y] = spans[2 * y + 1] === 0 ? start : Math.min(spans[2 * y], start);
-    spans[2 * y + 1] = Math.max(spans[2 * y + 1], ((last >> 3) + 1) << 2);
+    spans[4 * y] = spans[4 * y + 1] === 0 ? start : Math.min(spans[4 * y], start);
+    spans[4 * y + 1] = Math.max(spans[4 * y + 1], ((last >> 3) + 1) << 2);
   }
 }

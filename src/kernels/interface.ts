@@ -98,10 +98,12 @@ export interface CellEvents {
 
 export interface Kernels {
   readonly arrays: Arrays;
-  /** One Newton step with one V-cycle. Returns the largest relative change. */
+  /** One V-cycle. Returns the largest relative change. */
   cycleOpen(problem: OpenProblem): number;
   /** The same with conjugate gradients around the cycle: slower, but sure on any shape. */
   krylovOpen(problem: OpenProblem): number;
+  /** Multiplies oxygen by 1 + `oxygenTrend`. */
+  applyTrend(): void;
   /** The paper's explicit scheme on the finest level, with pace = δt d/δx². */
   relaxExplicit(problem: OpenProblem, sweeps: number, pace: number): void;
   /** Returns the cycles used, negated if it did not converge. */

@@ -9,9 +9,15 @@ export const CellFlag = { live: 1, mature: 2, producer: 4, dormant: 8 } as const
 export const RESPONSE = { meanLoss: 0, meanGain: 32, loss: 64, gain: 96, toxicity: 128, enzyme: 160 } as const;
 const RESPONSE_LENGTH = 192;
 
+/** The level of `oxygenTrend`. The lattice is always tall enough to have it. */
+export const TREND_DEPTH = 3;
+
 export interface Level {
   readonly grid: Grid;
-  /** For each row, the first and the last-plus-one place in a half row that holds film; multiples of 4. */
+  /**
+   * Four places in a half row for each row, all multiples of 4: the start and the end of its film, then of its
+   * core, in which all four faces of every node conduct 1 and none touches fluid.
+   */
   readonly spans: Int32Array;
   /** Tiles of film in the node. */
   readonly volume: Float32Array;
@@ -76,6 +82,10 @@ export interface SharedArrays {
   /** By node: which connected piece of film it is in. Then three sums for each piece. */
   readonly colonies: Int32Array;
   readonly colonySums: Float64Array;
+  /** By node of 8 × 8 tiles: the relative change that oxygen's next solve is expected to bring. */
+  readonly oxygenTrend: Float32Array;
+  /** Two rows in which a cycle sums for the next coarser level. */
+  readonly rowSums: Float32Array;
   /** Work arrays of conjugate gradients. */
   readonly solution: Float32Array;
   readonly direction: Float32Array;
@@ -126,7 +136,7 @@ function arrange({ columns, rows, drugs }: Dimensions, take: Take): Arrays {
   return {
     levels: grids.map((grid) => ({
       grid,
-      spans: integers(2 * grid.rows),
+      spans: integers(4 * grid.rows),
       volume: floats(grid.length),
       east: floats(grid.length),
       north: floats(grid.length),
@@ -136,7 +146,9 @@ function arrange({ columns, rows, drugs }: Dimensions, take: Take): Arrays {
       residual: floats(grid.length),
       correction: floats(grid.length),
     })),
-    cells: Object.fromEntries(Object.entries(CELL_COLUMNS).map(([name, kind]) => [name, take<Float32Array | Int32Array>(kind, slots)])) as CellArrays,
+    cells: Object.fromEntries(
+      Object.entries(CELL_COLUMNS).map(([name, kind]) => [name, take<Float32Array | Int32Array>(kind, slots)]),
+    ) as CellArrays,
     shared: {
       oxygen: floats(tiles),
       biomass: floats(tiles),
@@ -151,6 +163,8 @@ function arrange({ columns, rows, drugs }: Dimensions, take: Take): Arrays {
       colonies: integers(tiles),
       // A chessboard has the most pieces: one for every two tiles.
       colonySums: take(Float64Array, 3 * Math.ceil((columns * rows) / 2)),
+      oxygenTrend: floats(grids[TREND_DEPTH].length),
+      rowSums: floats(4 * grids[0].half),
       solution: floats(tiles),
       direction: floats(tiles),
       product: floats(tiles),
@@ -158,7 +172,11 @@ function arrange({ columns, rows, drugs }: Dimensions, take: Take): Arrays {
       deaths: integers(slots),
       divisions: integers(slots),
     },
-    drugs: Array.from({ length: drugs }, () => ({ field: floats(tiles), inside: floats(slots), responses: floats(RESPONSE_LENGTH) })),
+    drugs: Array.from({ length: drugs }, () => ({
+      field: floats(tiles),
+      inside: floats(slots),
+      responses: floats(RESPONSE_LENGTH),
+    })),
   };
 }
 

@@ -30,7 +30,14 @@ export const unknownConvergence = (): Convergence => ({ contraction: WORST_CONTR
  * Iterates from the field's present values until its error at every tile, estimated from the last change δ
  * and the contraction ρ as δ ρ/(1 − ρ), is within `tolerance` of the tile's own value. Returns the iterations.
  */
-export function solveSteady(kernels: Kernels, problem: OpenProblem, tolerance: number, known: Convergence, name: string): number {
+export function solveSteady(
+  kernels: Kernels,
+  problem: OpenProblem,
+  tolerance: number,
+  known: Convergence,
+  name: string,
+  afterCycle?: () => void,
+): number {
   let previous = 0;
   let change = 0;
   known.age++;
@@ -38,15 +45,17 @@ export function solveSteady(kernels: Kernels, problem: OpenProblem, tolerance: n
     const plain = iteration <= PLAIN_CYCLES;
     change = plain ? kernels.cycleOpen(problem) : kernels.krylovOpen(problem);
     if (Number.isNaN(change)) throw new SolverError(`The ${name} field is no longer a number (NaN).`);
+    if (plain) afterCycle?.();
     if (change < ROUNDING) return iteration;
     let contraction = known.age > REMEASURE_AFTER ? WORST_CONTRACTION : known.contraction;
     if (iteration > 1) {
       contraction = Math.min(WORST_CONTRACTION, Math.max(BEST_CONTRACTION, change / previous));
       if (plain) Object.assign(known, { contraction, age: 0 });
     }
-    (globalThis as any).LOG?.(name, iteration, change);
     if ((change * contraction) / (1 - contraction) <= tolerance) return iteration;
     previous = change;
   }
-  throw new SolverError(`The ${name} field did not converge: after ${MOST_ITERATIONS} iterations it still changed by ${change.toPrecision(2)} of its value.`);
+  throw new SolverError(
+    `The ${name} field did not converge: after ${MOST_ITERATIONS} iterations it still changed by ${change.toPrecision(2)} of its value.`,
+  );
 }

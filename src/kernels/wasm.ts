@@ -10,9 +10,20 @@ type Core = {
   heapStart(): number;
   addLevel(rows: number, half: number, ...addresses: number[]): void;
   cycleOpen(depth: number): number;
+  applyTrend(values: number, trend: number): void;
   krylovOpen(depth: number): number;
   relaxExplicit(sweeps: number, pace: number): void;
-  advanceClosed(depth: number, values: number, source: number, gain: number, washout: number, inertia: number, tolerance: number, colonyCount: number, growth: number): number;
+  advanceClosed(
+    depth: number,
+    values: number,
+    source: number,
+    gain: number,
+    washout: number,
+    inertia: number,
+    tolerance: number,
+    colonyCount: number,
+    growth: number,
+  ): number;
   sweepFinest(): void;
   setDrug(index: number, field: number, inside: number, responses: number, ...action: number[]): void;
   stepCells(count: number, depth: number, drugCount: number, hours: number, substeps: number): number;
@@ -26,7 +37,8 @@ const PAGE_BYTES = 65536;
 
 function assign(core: Core, settings: object): void {
   const globals = core as unknown as Record<string, WebAssembly.Global>;
-  for (const [name, value] of Object.entries(settings)) globals[name].value = ArrayBuffer.isView(value) ? value.byteOffset : Number(value);
+  for (const [name, value] of Object.entries(settings))
+    globals[name].value = ArrayBuffer.isView(value) ? value.byteOffset : Number(value);
 }
 
 function createKernels(module: WebAssembly.Module, dimensions: Dimensions, constants: CellConstants): Kernels {
@@ -39,8 +51,8 @@ function createKernels(module: WebAssembly.Module, dimensions: Dimensions, const
     const views = [spans, volume, east, north, tie, sink, inverse, residual, correction];
     core.addLevel(grid.rows, grid.half, ...views.map((view) => view.byteOffset));
   }
-  const { diffusedEps: _passedWithEachCall, ...shared } = arrays.shared;
-  assign(core, { ...arrays.cells, ...shared, ...constants, ...(globalThis as any).TUNE });
+  const { diffusedEps: _passedWithEachCall, oxygenTrend, ...shared } = arrays.shared;
+  assign(core, { ...arrays.cells, ...shared, ...constants });
   const pose = ({ depth, ...settings }: OpenProblem): number => {
     assign(core, settings);
     return depth;
@@ -48,27 +60,51 @@ function createKernels(module: WebAssembly.Module, dimensions: Dimensions, const
   return {
     arrays,
     cycleOpen: (problem) => core.cycleOpen(pose(problem)),
+    applyTrend: () => core.applyTrend(shared.oxygen.byteOffset, oxygenTrend.byteOffset),
     krylovOpen: (problem) => core.krylovOpen(pose(problem)),
     relaxExplicit(problem, sweeps, pace) {
       pose(problem);
       core.relaxExplicit(sweeps, pace);
     },
     advanceClosed: ({ depth, values, source, gain, washout, inertia, tolerance, colonyCount, growth }) =>
-      core.advanceClosed(depth, values.byteOffset, source.byteOffset, gain, washout, inertia, tolerance, colonyCount, growth?.byteOffset ?? 0),
+      core.advanceClosed(
+        depth,
+        values.byteOffset,
+        source.byteOffset,
+        gain,
+        washout,
+        inertia,
+        tolerance,
+        colonyCount,
+        growth?.byteOffset ?? 0,
+      ),
     sweepFinest: () => core.sweepFinest(),
     stepCells({ count, depth }, drugs, hours, substeps) {
-      drugs.forEach(({ byTile, target, bulk, inhibition, referenceEnergy, reference, hill, saturated, logUnsaturated }, index) => {
-        const { field, inside, responses } = arrays.drugs[index];
-        const action = [Number(byTile), target, bulk, inhibition, referenceEnergy, reference, hill, saturated, logUnsaturated];
-        core.setDrug(index, field.byteOffset, inside.byteOffset, responses.byteOffset, ...action);
-      });
+      drugs.forEach(
+        ({ byTile, target, bulk, inhibition, referenceEnergy, reference, hill, saturated, logUnsaturated }, index) => {
+          const { field, inside, responses } = arrays.drugs[index];
+          const action = [
+            Number(byTile),
+            target,
+            bulk,
+            inhibition,
+            referenceEnergy,
+            reference,
+            hill,
+            saturated,
+            logUnsaturated,
+          ];
+          core.setDrug(index, field.byteOffset, inside.byteOffset, responses.byteOffset, ...action);
+        },
+      );
       const finite = core.stepCells(count, depth, drugs.length, hours, substeps) !== 0;
       return { finite, deaths: core.deathCount.value, divisions: core.divisionCount.value };
     },
     drawThresholds: ({ count }, salt, liveShare) => core.drawThresholds(count, salt, liveShare),
     deposit: ({ count, depth }) => core.deposit(count, depth),
     sumDrugSink: ({ depth }, perHour) => core.sumDrugSink(depth, perHour),
-    spreadDrugSink: ({ count, depth }, perHour, drug) => core.spreadDrugSink(count, depth, perHour, arrays.drugs[drug].responses.byteOffset),
+    spreadDrugSink: ({ count, depth }, perHour, drug) =>
+      core.spreadDrugSink(count, depth, perHour, arrays.drugs[drug].responses.byteOffset),
   };
 }
 

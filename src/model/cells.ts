@@ -11,7 +11,8 @@ const LARGEST_RATE_STEP = 0.2;
 const MOST_SUBSTEPS = 256;
 
 /** The wild type's response to a drug, then each strain's. */
-export const responsesTo = (drug: Drug, { strains }: Scenario): Readonly<Response>[] => [undefined, ...strains].map((strain) => responseOf(strain, drug));
+export const responsesTo = (drug: Drug, { strains }: Scenario): Readonly<Response>[] =>
+  [undefined, ...strains].map((strain) => responseOf(strain, drug));
 
 /** (1 − e^(−x))/x and (x − 1 + e^(−x))/x²: the mean of a decay, and the mean of a rise over x. */
 const meanDecay = (x: number): number => (x < 1e-8 ? 1 : -Math.expm1(-x) / x);
@@ -36,13 +37,27 @@ function setResponses(world: World, hours: number): void {
 function actionOf(drug: Drug, byTile: boolean, bulk: number): DrugAction {
   const { referenceConcentration: reference, saturation, inhibition, referenceEnergy = 1 } = drug;
   const ratio = saturation ? (reference / saturation.halfMax) ** saturation.hill : 0;
-  return { byTile, target: TargetCode[drug.target], bulk, inhibition, referenceEnergy, reference, hill: saturation?.hill ?? 0, saturated: ratio / (1 + ratio), logUnsaturated: -Math.log1p(ratio) };
+  return {
+    byTile,
+    target: TargetCode[drug.target],
+    bulk,
+    inhibition,
+    referenceEnergy,
+    reference,
+    hill: saturation?.hill ?? 0,
+    saturated: ratio / (1 + ratio),
+    logUnsaturated: -Math.log1p(ratio),
+  };
 }
 
 /** ν bounds r and the change of e, k′ the rest of b, and s_q ρ g (ν + m) the growth of q. */
 function substepsFor(parameters: ModelParameters, hours: number): number {
   const { conductance, epsBaseRate, stressCoefficient, cellDensity, investmentRatio, maintenanceRate } = parameters;
-  const fastest = Math.max(conductance, epsBaseRate, stressCoefficient * cellDensity * investmentRatio * (conductance + maintenanceRate));
+  const fastest = Math.max(
+    conductance,
+    epsBaseRate,
+    stressCoefficient * cellDensity * investmentRatio * (conductance + maintenanceRate),
+  );
   return Math.max(1, Math.min(MOST_SUBSTEPS, Math.ceil((fastest * hours) / LARGEST_RATE_STEP)));
 }
 

@@ -1,8 +1,8 @@
 // What a checkpoint holds, and the checks that it holds together. container.ts has the bytes.
 import * as z from "zod/mini";
-import type { BackendName } from "../kernels/interface.ts";
 import { hierarchy } from "../kernels/grid.ts";
-import { CELL_COLUMNS, CellFlag, slotsFor } from "../kernels/layout.ts";
+import type { BackendName } from "../kernels/interface.ts";
+import { CELL_COLUMNS, CellFlag, slotsFor, TREND_DEPTH } from "../kernels/layout.ts";
 import { withPlace } from "../scenario/errors.ts";
 import { LIMITS } from "../scenario/limits.ts";
 import { resolveScenario } from "../scenario/resolve.ts";
@@ -29,11 +29,20 @@ function checkpointSchema(): z.ZodMiniType {
   const [bytes, floats, doubles] = [z.instanceof(Uint8Array), z.instanceof(Float32Array), z.instanceof(Float64Array)];
   const field = z.object({ block: count, columns: count, values: floats });
   const world = z.object({
-    shape: z.object({ columns: count, rows: count, margin: count, baseWidth: count, closedLeft: z.boolean(), closedRight: z.boolean(), contents: bytes }),
+    shape: z.object({
+      columns: count,
+      rows: count,
+      margin: count,
+      baseWidth: count,
+      closedLeft: z.boolean(),
+      closedRight: z.boolean(),
+      contents: bytes,
+    }),
     depth: count,
     disorder: count,
     cells: z.object(Object.fromEntries(Object.entries(CELL_COLUMNS).map(([name, kind]) => [name, z.instanceof(kind)]))),
     oxygen: floats,
+    oxygenTrend: floats,
     degradation: doubles,
     diffusedEps: doubles,
     drugs: z.array(z.object({ name: z.string(), byTile: z.boolean(), field: floats, inside: floats })),
@@ -51,7 +60,19 @@ function checkpointSchema(): z.ZodMiniType {
     }),
     history: z.object({
       timeseries: z.array(z.record(z.string(), z.nullable(z.number()))).check(z.minLength(1)),
-      snapshots: z.array(z.object({ time_h: z.number(), width: count, height: count, types: bytes, oxygen: field, energy: field, eps: field, degradation: field, drugs: z.array(field) })),
+      snapshots: z.array(
+        z.object({
+          time_h: z.number(),
+          width: count,
+          height: count,
+          types: bytes,
+          oxygen: field,
+          energy: field,
+          eps: field,
+          degradation: field,
+          drugs: z.array(field),
+        }),
+      ),
       degradation: z.number(),
       branch: z.nullable(z.object({ time: z.number(), exposures: z.array(z.object({ name: z.string() })) })),
     }),
@@ -59,23 +80,30 @@ function checkpointSchema(): z.ZodMiniType {
 }
 
 /** Every index must lie in its array, or the kernels would read and write elsewhere. */
-function holdsTogether({ shape, depth, cells, oxygen, degradation, diffusedEps, drugs }: WorldState, strains: number): boolean {
+function holdsTogether(
+  { shape, depth, cells, oxygen, oxygenTrend, degradation, diffusedEps, drugs }: WorldState,
+  strains: number,
+): boolean {
   const tiles = shape.columns * shape.rows;
-  if (tiles === 0 || tiles > LIMITS.latticeTiles || shape.contents.length !== tiles || oxygen.length !== tiles) return false;
-  const grid = hierarchy(shape.columns, shape.rows)[depth];
-  const nodes = grid ? grid.columns * grid.rows : -1;
+  if (tiles === 0 || tiles > LIMITS.latticeTiles || shape.contents.length !== tiles || oxygen.length !== tiles)
+    return false;
+  const sizes = hierarchy(shape.columns, shape.rows).map((grid) => grid.columns * grid.rows);
+  const nodes = sizes[depth];
   const slots = cells.flags.length;
   const sized =
     slots <= slotsFor(tiles) &&
+    oxygenTrend.length === sizes[TREND_DEPTH] &&
     [degradation, diffusedEps].every((values) => values.length === nodes) &&
     Object.values(cells).every((column) => column.length === slots) &&
     drugs.every(({ byTile, field, inside }) => field.length === (byTile ? tiles : nodes) && inside.length === slots);
-  if (!sized || shape.contents.subarray(tiles - shape.columns).some((content) => content !== Content.fluid)) return false;
+  if (!sized || shape.contents.subarray(tiles - shape.columns).some((content) => content !== Content.fluid))
+    return false;
   let live = 0;
   for (let cell = 0; cell < slots; cell++) {
     const isLive = (cells.flags[cell] & CellFlag.live) !== 0;
     if (isLive ? shape.contents[cells.tile[cell]] !== Content.live : cells.tile[cell] !== -1) return false;
-    if (cells.node[cell] < -1 || cells.node[cell] >= nodes || cells.strain[cell] < 0 || cells.strain[cell] > strains) return false;
+    if (cells.node[cell] < -1 || cells.node[cell] >= nodes || cells.strain[cell] < 0 || cells.strain[cell] > strains)
+      return false;
     if (isLive) live++;
   }
   return live === shape.contents.reduce((sum, content) => sum + Number(content === Content.live), 0);
@@ -91,6 +119,7 @@ export function decodeCheckpoint(bytes: Uint8Array): Checkpoint {
   const checkpoint = content as Checkpoint;
   const scenario = withPlace("The checkpoint's scenario", () => resolveScenario(checkpoint.scenario ?? null));
   const { world, convergence } = checkpoint.engine;
-  if (convergence.length !== 1 + world.drugs.length || !holdsTogether(world, scenario.strains.length)) throw damaged("its cells and its lattice do not match");
+  if (convergence.length !== 1 + world.drugs.length || !holdsTogether(world, scenario.strains.length))
+    throw damaged("its cells and its lattice do not match");
   return { ...checkpoint, scenario };
 }

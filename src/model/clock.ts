@@ -19,7 +19,8 @@ export class Clock {
     this.every = Math.max(step, output.every);
     this.slack = 1e-4 * Math.min(step, duration);
     // The default snapshots fall on rows, so that they cut no step.
-    const rowNear = (share: number): number => (share === 1 ? duration : Math.min(duration, this.every * Math.round((share * duration) / this.every)));
+    const rowNear = (share: number): number =>
+      share === 1 ? duration : Math.min(duration, this.every * Math.round((share * duration) / this.every));
     const defaults = Array.from({ length: DEFAULT_SNAPSHOTS }, (_, index) => rowNear(index / (DEFAULT_SNAPSHOTS - 1)));
     this.snapshots = (output.snapshots.length > 0 ? output.snapshots : defaults).toSorted((a, b) => a - b);
   }
@@ -28,7 +29,12 @@ export class Clock {
   next(time: number): number {
     const after = time + this.slack;
     const multiple = (interval: number): number => (Math.floor(after / interval) + 1) * interval;
-    const candidates = [this.duration, this.snapshots.find((at) => at > after) ?? this.duration, multiple(this.every), multiple(this.step)];
+    const candidates = [
+      this.duration,
+      this.snapshots.find((at) => at > after) ?? this.duration,
+      multiple(this.every),
+      multiple(this.step),
+    ];
     const soonest = Math.min(...candidates);
     return rounded(candidates.find((at) => at <= soonest + this.slack) ?? soonest);
   }

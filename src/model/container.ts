@@ -16,7 +16,9 @@ export function pack(version: number, content: object): Uint8Array {
   const arrays: Uint8Array[] = [];
   let arrayBytes = 0;
   const json = JSON.stringify(content, (_, value: unknown) => {
-    const kind = (Object.keys(KINDS) as Kind[]).find((name) => typeof value === "object" && value instanceof KINDS[name]);
+    const kind = (Object.keys(KINDS) as Kind[]).find(
+      (name) => typeof value === "object" && value instanceof KINDS[name],
+    );
     if (!kind) return value;
     const { buffer, byteOffset, byteLength, length } = value as Uint8Array;
     arrays.push(new Uint8Array(buffer, byteOffset, byteLength));
@@ -41,24 +43,34 @@ export function pack(version: number, content: object): Uint8Array {
 
 /** The content, with copies of its arrays. `newest` is the highest format version that the caller reads. */
 export function unpack(bytes: Uint8Array, newest: number): unknown {
-  if (new TextDecoder().decode(bytes.subarray(0, MAGIC.length)) !== MAGIC) throw new InputError("This is not a biofilm-deb checkpoint: it does not begin as one.");
+  if (new TextDecoder().decode(bytes.subarray(0, MAGIC.length)) !== MAGIC)
+    throw new InputError("This is not a biofilm-deb checkpoint: it does not begin as one.");
   if (bytes.length < PREAMBLE_BYTES) throw damaged("it is cut short");
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-  const [version, total, headerBytes, checksum] = [0, 1, 2, 3].map((index) => view.getUint32(MAGIC.length + 4 * index, true));
-  if (version < 1 || version > newest) throw new InputError(`The checkpoint has format version ${version}, and this release reads up to ${newest}. It is damaged, or from a newer release.`);
+  const [version, total, headerBytes, checksum] = [0, 1, 2, 3].map((index) =>
+    view.getUint32(MAGIC.length + 4 * index, true),
+  );
+  if (version < 1 || version > newest)
+    throw new InputError(
+      `The checkpoint has format version ${version}, and this release reads up to ${newest}. It is damaged, or from a newer release.`,
+    );
   if (total !== bytes.length) throw damaged(`it has ${bytes.length} bytes, but ${total} were written`);
   if (CRC32.buf(bytes.subarray(PREAMBLE_BYTES)) >>> 0 !== checksum) throw damaged("its checksum does not match");
   const body = bytes.subarray(PREAMBLE_BYTES + headerBytes);
   let copied = 0;
   try {
-    return JSON.parse(new TextDecoder().decode(bytes.subarray(PREAMBLE_BYTES, PREAMBLE_BYTES + headerBytes)), (_, value) => {
-      if (typeof value?.$array !== "string") return value;
-      const kind = KINDS[value.$array as Kind];
-      const size = value.length * kind.BYTES_PER_ELEMENT;
-      copied += size;
-      if (!(size >= 0 && value.at >= 0 && value.at + size <= body.length && copied <= body.length)) throw new RangeError();
-      return new kind(new Uint8Array(body.subarray(value.at, value.at + size)).buffer);
-    });
+    return JSON.parse(
+      new TextDecoder().decode(bytes.subarray(PREAMBLE_BYTES, PREAMBLE_BYTES + headerBytes)),
+      (_, value) => {
+        if (typeof value?.$array !== "string") return value;
+        const kind = KINDS[value.$array as Kind];
+        const size = value.length * kind.BYTES_PER_ELEMENT;
+        copied += size;
+        if (!(size >= 0 && value.at >= 0 && value.at + size <= body.length && copied <= body.length))
+          throw new RangeError();
+        return new kind(new Uint8Array(body.subarray(value.at, value.at + size)).buffer);
+      },
+    );
   } catch {
     throw damaged("its header cannot be read");
   }

@@ -33,17 +33,22 @@ function repeated({ peak, halfLife, infusion, from, every, doses }: RepeatedDose
   const reached = (time: number): number => Math.max(0, Math.min(count, Math.floor((time - from + INSTANT) / gap) + 1));
   /** What is left at `time` of the first `finished` doses. */
   const tail = (time: number, finished: number): number =>
-    finished === 0 ? 0 : (peak * Math.exp(-rate * Math.max(0, time - from - (finished - 1) * gap - infusion)) * rise(finished * gap)) / rise(gap);
+    finished === 0
+      ? 0
+      : (peak * Math.exp(-rate * Math.max(0, time - from - (finished - 1) * gap - infusion)) * rise(finished * gap)) /
+        rise(gap);
   /** ∫ (1 − e^(−kt)) dt from 0, by its series where the closed form would cancel. */
   const risen = (time: number): number => {
     const x = rate * time;
     return x < 1e-3 ? time * x * (1 / 2 - x / 6 + (x * x) / 24) : time - rise(time) / rate;
   };
-  const infusing = (elapsed: number): number => (infusion > 0 ? (peak * risen(Math.max(0, Math.min(infusion, elapsed)))) / rise(infusion) : 0);
+  const infusing = (elapsed: number): number =>
+    infusion > 0 ? (peak * risen(Math.max(0, Math.min(infusion, elapsed)))) / rise(infusion) : 0;
   return {
     level(time) {
       const finished = reached(time - infusion);
-      const running = reached(time) > finished ? (peak * rise(Math.max(0, time - from - finished * gap))) / rise(infusion) : 0;
+      const running =
+        reached(time) > finished ? (peak * rise(Math.max(0, time - from - finished * gap))) / rise(infusion) : 0;
       return tail(time, finished) + running;
     },
     area(start, end) {
@@ -51,7 +56,8 @@ function repeated({ peak, halfLife, infusion, from, every, doses }: RepeatedDose
       let total = (tail(start, finished) * rise(end - start)) / rate;
       for (let dose = finished, begun = reached(end - 2 * INSTANT); dose < begun; dose++) {
         const given = from + dose * gap;
-        total += infusing(end - given) - infusing(start - given) + (peak * rise(Math.max(0, end - given - infusion))) / rate;
+        total +=
+          infusing(end - given) - infusing(start - given) + (peak * rise(Math.max(0, end - given - infusion))) / rate;
       }
       return total;
     },
@@ -96,7 +102,8 @@ function tabled({ table }: LevelTable): Curve {
   };
 }
 
-const curveOf = (regimen: Regimen): Curve => ("table" in regimen ? tabled(regimen) : "peak" in regimen ? repeated(regimen) : steady(regimen));
+const curveOf = (regimen: Regimen): Curve =>
+  "table" in regimen ? tabled(regimen) : "peak" in regimen ? repeated(regimen) : steady(regimen);
 
 /** The sum of a drug's regimens. */
 export function bulkCurve(dosing: Drug["dosing"]): Curve {

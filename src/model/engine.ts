@@ -6,7 +6,7 @@ import { InputError } from "../scenario/errors.ts";
 import type { Scenario } from "../scenario/types.ts";
 import { stepCells } from "./cells.ts";
 import { bulkCurve, type Curve } from "./dosing.ts";
-import { advanceClosedFields, solveDrug, solveOxygen } from "./fields.ts";
+import { advanceClosedFields, solveDrug, solveOxygen, updateOxygen } from "./fields.ts";
 import { loadDrug, populate, setEnergies, startDrugField } from "./populate.ts";
 import { chooseDepth, deepestAllowed, refine } from "./resolution.ts";
 import { death } from "./rules/death.ts";
@@ -55,11 +55,12 @@ export class Engine implements Film {
 
   static start(scenario: Scenario, backend: Backend): Engine {
     const world = new World(scenario, backend, startingShape(scenario.film, scenario.seed));
-    if (world.lattice.height === 0) throw new InputError("film: no tile has its centre inside the mound. Use a smaller film.tile.");
+    if (world.lattice.height === 0)
+      throw new InputError("film: no tile has its centre inside the mound. Use a smaller film.tile.");
     chooseDepth(world);
     populate(world);
     const engine = new Engine(world, { initial: world.slots, births: 0, deaths: 0 });
-    solveOxygen(world, FIRST_SOLVE_TOLERANCE, unknownConvergence());
+    solveOxygen(world, FIRST_SOLVE_TOLERANCE);
     setEnergies(world);
     const bulks = engine.curves.map((curve) => curve.level(0));
     for (const drug of bulks.keys()) startDrugField(world, drug);
@@ -79,7 +80,10 @@ export class Engine implements Film {
     world.kernels.deposit(world.population);
     const engine = new Engine(world, { ...state.tally });
     const saved = scenario.drugs.map(({ name }) => state.world.drugs.findIndex((drug) => drug.name === name));
-    engine.convergence = [state.convergence[0], ...saved.map((at) => (at < 0 ? unknownConvergence() : state.convergence[1 + at]))].map((known) => ({ ...known }));
+    engine.convergence = [
+      state.convergence[0],
+      ...saved.map((at) => (at < 0 ? unknownConvergence() : state.convergence[1 + at])),
+    ].map((known) => ({ ...known }));
     return Object.assign(engine, { time: state.time, steps: state.steps, extinctAt: state.extinctAt });
   }
 
@@ -90,7 +94,7 @@ export class Engine implements Film {
 
   /** One step, to the time `end`. */
   advanceTo(end: number): void {
-    const { oxygen, solver } = this.world.scenario;
+    const { oxygen } = this.world.scenario;
     const { tally, onPhase } = this;
     const hours = end - this.time;
     advanceClosedFields(this.world, hours);
@@ -110,7 +114,7 @@ export class Engine implements Film {
     onPhase?.("rules");
     this.world.kernels.deposit(this.world.population);
     onPhase?.("deposit");
-    if (!oxygen.frozen && this.extinctAt === null) solveOxygen(this.world, solver.tolerance, this.convergence[0]);
+    if (!oxygen.frozen && this.extinctAt === null) updateOxygen(this.world, this.convergence[0]);
     onPhase?.("oxygen");
     if (tally.deaths === tally.initial + tally.births) this.extinctAt ??= end;
     this.time = end;

@@ -1,6 +1,7 @@
 // The field equations of docs/model.md, put into the kernels' terms.
 import type { ClosedProblem, OpenProblem } from "../kernels/interface.ts";
-import { type Convergence, SolverError, solveSteady } from "../kernels/steady.ts";
+import { type Convergence, SolverError, solveSteady, unknownConvergence } from "../kernels/steady.ts";
+import { learnTrend } from "../kernels/trend.ts";
 import { refine, refineField, roughness, SECONDS_PER_HOUR, surfaceFall } from "./resolution.ts";
 import type { World } from "./world.ts";
 
@@ -10,14 +11,23 @@ const SMALLEST_LEVEL = 1e-9;
 const CLOSED_TIGHTENING = 0.01;
 
 /** tile²/d in hours: what turns a rate into a sink of the stencil. */
-const crossingTime = (world: World, diffusivity: number): number => world.scenario.film.tile ** 2 / (diffusivity * SECONDS_PER_HOUR);
+const crossingTime = (world: World, diffusivity: number): number =>
+  world.scenario.film.tile ** 2 / (diffusivity * SECONDS_PER_HOUR);
 
 const floorFor = (bulk: number): number => Math.min(1, SMALLEST_LEVEL / bulk);
 
 /** d_o ΔC = X μ f/Y, or X [μ f/Y_x + (k μ f + k′ C/(C + K/1000))/Y_p], with X = ρ v w and f = C/(C + K). */
 export function oxygenProblem(world: World): OpenProblem {
   const { oxygen, parameters } = world.scenario;
-  const { oxygenHalfSaturation: half, maxGrowthRate, overallYield, cellYield, epsYield, epsPerGrowth, epsBaseRate } = parameters;
+  const {
+    oxygenHalfSaturation: half,
+    maxGrowthRate,
+    overallYield,
+    cellYield,
+    epsYield,
+    epsPerGrowth,
+    epsBaseRate,
+  } = parameters;
   const scale = (parameters.cellDensity * crossingTime(world, parameters.oxygenDiffusivity)) / half;
   const withEps = oxygen.uptake === "growth-and-eps";
   return {
@@ -32,16 +42,40 @@ export function oxygenProblem(world: World): OpenProblem {
   };
 }
 
-export function solveOxygen(world: World, tolerance: number, known: Convergence): void {
-  if (world.scenario.oxygen.bulk > 0) solveSteady(world.kernels, oxygenProblem(world), tolerance, known, "oxygen");
+/** The first solve, from nothing. */
+export function solveOxygen(world: World, tolerance: number): void {
+  if (world.scenario.oxygen.bulk > 0)
+    solveSteady(world.kernels, oxygenProblem(world), tolerance, unknownConvergence(), "oxygen");
 }
 
-function advance(world: World, name: string, diffusivity: number, hours: number, problem: Pick<ClosedProblem, "values" | "source" | "gain" | "washout" | "growth">): void {
+/** A later solve, which starts from the last solution carried on along its trend. */
+export function updateOxygen(world: World, known: Convergence): void {
+  if (world.scenario.oxygen.bulk === 0) return;
+  const problem = oxygenProblem(world);
+  world.kernels.applyTrend();
+  solveSteady(world.kernels, problem, world.scenario.solver.tolerance, known, "oxygen", () =>
+    learnTrend(world.arrays, problem.floor),
+  );
+}
+
+function advance(
+  world: World,
+  name: string,
+  diffusivity: number,
+  hours: number,
+  problem: Pick<ClosedProblem, "values" | "source" | "gain" | "washout" | "growth">,
+): void {
   const { depth, colonyCount } = world;
   const tolerance = CLOSED_TIGHTENING * world.scenario.solver.tolerance;
-  const cycles = world.kernels.advanceClosed({ ...problem, depth, colonyCount, tolerance, inertia: crossingTime(world, diffusivity) / hours });
-  (globalThis as any).LOG?.(name, cycles, 0);
-  if (cycles < 0) throw new SolverError(`The ${name} field did not converge, or is no longer a number, after ${-cycles} cycles.`);
+  const cycles = world.kernels.advanceClosed({
+    ...problem,
+    depth,
+    colonyCount,
+    tolerance,
+    inertia: crossingTime(world, diffusivity) / hours,
+  });
+  if (cycles < 0)
+    throw new SolverError(`The ${name} field did not converge, or is no longer a number, after ${-cycles} cycles.`);
 }
 
 /** ∂ε/∂t = d_ε Δε + ν_ε (r + ν_m m) X − λ ε and ∂C_e/∂t = d_e ΔC_e + (1 − α) r_e X, which also gives R′. */
@@ -66,7 +100,10 @@ export function advanceClosedFields(world: World, hours: number): void {
   });
   if (world.depth === 0) return;
   // ε acts through exp(−γ ε), so an error counts against 1/γ while ε is smaller than that.
-  const error = Math.max(roughness(level, degradation, 1 / Math.max(1, parameters.degradationEffect)), roughness(level, diffusedEps, 0));
+  const error = Math.max(
+    roughness(level, degradation, 1 / Math.max(1, parameters.degradationEffect)),
+    roughness(level, diffusedEps, 0),
+  );
   if (error <= solver.tolerance) return;
   degradation.set(before[0]);
   diffusedEps.set(before[1]);
@@ -95,7 +132,10 @@ export function solveDrug(world: World, index: number, bulk: number, hours: numb
   solveSteady(world.kernels, problem, solver.tolerance, known, drugs[index].name);
   if (depth === 0) return;
   const level = world.arrays.levels[depth];
-  const error = Math.max(roughness(level, field, problem.floor), surfaceFall(level, field, 1 << depth, film.boundaryLayer / film.tile));
+  const error = Math.max(
+    roughness(level, field, problem.floor),
+    surfaceFall(level, field, 1 << depth, film.boundaryLayer / film.tile),
+  );
   if (error <= solver.tolerance) return;
   refineField(field, level.grid, world.grid, depth);
   world.drugsByTile[index] = true;

@@ -1,5 +1,10 @@
 /** Visits all that `claim` accepts and that is joined to `start` across faces. `claim` must accept a place only once. */
-export function flood(columns: number, rows: number, start: number, claim: (x: number, y: number, fromX: number, fromY: number) => boolean): void {
+export function flood(
+  columns: number,
+  rows: number,
+  start: number,
+  claim: (x: number, y: number, fromX: number, fromY: number) => boolean,
+): void {
   const waiting = [start];
   for (let place = waiting.pop(); place !== undefined; place = waiting.pop()) {
     const y = Math.floor(place / columns);

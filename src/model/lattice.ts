@@ -58,7 +58,8 @@ export class Lattice {
     const [left, right] = [Math.max(0, x - 1), Math.min(columns - 1, x + 1)];
     let count = 0;
     for (let row = Math.max(0, y - 1); row <= y + 1; row++) {
-      for (let place = row * columns + left; place <= row * columns + right; place++) if (contents[place] === Content.live) count++;
+      for (let place = row * columns + left; place <= row * columns + right; place++)
+        if (contents[place] === Content.live) count++;
     }
     return count;
   }

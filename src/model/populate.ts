@@ -23,9 +23,16 @@ function exactCounts(shares: readonly number[], total: number): number[] {
 function placeStrains(world: World): void {
   const { strains, seed } = world.scenario;
   const { contents, cellAt } = world.lattice;
-  const counts = exactCounts(strains.map((strain) => strain.fraction), world.slots);
+  const counts = exactCounts(
+    strains.map((strain) => strain.fraction),
+    world.slots,
+  );
   const cells = cellAt.filter((_, place) => contents[place] === Content.live);
-  const chosen = shuffled(cells.length, counts.reduce((sum, count) => sum + count), stepKey(seed, 0, Purpose.strain));
+  const chosen = shuffled(
+    cells.length,
+    counts.reduce((sum, count) => sum + count),
+    stepKey(seed, 0, Purpose.strain),
+  );
   let at = 0;
   counts.forEach((count, strain) => {
     for (const end = at + count; at < end; at++) world.arrays.cells.strain[cells[chosen[at]]] = strain + 1;
@@ -61,7 +68,11 @@ export function populate(world: World): void {
   cells.hazard.fill(initial.hazard, 0, world.slots);
   cells.aging.fill(initial.aging, 0, world.slots);
   cells.acclimation.fill(initial.acclimation, 0, world.slots);
-  shared.diffusedEps.fill((initial.diffusedEps * parameters.cellDensity * totalVolume) / world.slots, 0, world.nodeGrid.length);
+  shared.diffusedEps.fill(
+    (initial.diffusedEps * parameters.cellDensity * totalVolume) / world.slots,
+    0,
+    world.nodeGrid.length,
+  );
   if (strains.length > 0) placeStrains(world);
 }
 
@@ -90,6 +101,8 @@ export function loadDrug(world: World, index: number, bulk: number): void {
   const { field, inside } = world.arrays.drugs[index];
   const { tile, node, strain } = world.arrays.cells;
   const places = world.drugsByTile[index] ? tile : node;
-  const ratios = responsesTo(world.scenario.drugs[index], world.scenario).map(({ influx, efflux }) => Math.min(1e12, influx / efflux));
+  const ratios = responsesTo(world.scenario.drugs[index], world.scenario).map(({ influx, efflux }) =>
+    Math.min(1e12, influx / efflux),
+  );
   for (let cell = 0; cell < world.slots; cell++) inside[cell] = bulk * field[places[cell]] * ratios[strain[cell]];
 }

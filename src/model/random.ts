@@ -2,7 +2,19 @@
 // its mother's key, so one seed gives every regimen the same cells, and there is no generator state to save.
 import { mix } from "../kernels/hash.ts";
 
-export const Purpose = { lifespan: 1, volume: 2, energy: 3, strain: 4, mutation: 5, newborn: 6, mother: 7, order: 8, place: 9, path: 10, death: 11 } as const;
+export const Purpose = {
+  lifespan: 1,
+  volume: 2,
+  energy: 3,
+  strain: 4,
+  mutation: 5,
+  newborn: 6,
+  mother: 7,
+  order: 8,
+  place: 9,
+  path: 10,
+  death: 11,
+} as const;
 
 /** A new key from a key and any 32-bit integer. The multiplier is 2³²/φ, which spreads small integers out. */
 export const derive = (key: number, word: number): number => mix((key + Math.imul(word, 0x9e3779b9)) | 0);
@@ -14,7 +26,8 @@ export const uniform = (key: number, purpose: number): number => ((derive(key, p
 export const drawLifespan = (key: number): number => -Math.log(uniform(key, Purpose.lifespan));
 
 /** A key for one purpose in one step of a run. */
-export const stepKey = (seed: number, step: number, purpose: number): number => derive(derive(mix(seed), purpose), step);
+export const stepKey = (seed: number, step: number, purpose: number): number =>
+  derive(derive(mix(seed), purpose), step);
 
 /** The first `count` of the integers below `total` after a Fisher-Yates shuffle. */
 export function shuffled(total: number, count: number, key: number): Int32Array {

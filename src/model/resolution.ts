@@ -2,8 +2,8 @@
 // them within the tolerance. It is chosen from the diffusion length, and refined when a field gets too rough.
 import type { Grid } from "../kernels/grid.ts";
 import type { Level } from "../kernels/layout.ts";
-import type { Scenario } from "../scenario/types.ts";
 import { CellFlag } from "../kernels/layout.ts";
+import type { Scenario } from "../scenario/types.ts";
 import { divides, type World } from "./world.ts";
 
 export const SECONDS_PER_HOUR = 3600;
@@ -30,17 +30,22 @@ export function chooseDepth(world: World): void {
  * The error of giving a node's value to all its tiles: half the largest difference between neighbours.
  * It is relative to the smaller of the two, or to `floor` if that is more.
  */
-export function roughness({ grid, spans, east, north }: Level, values: Float32Array | Float64Array, floor: number): number {
+export function roughness(
+  { grid, spans, east, north }: Level,
+  values: Float32Array | Float64Array,
+  floor: number,
+): number {
   let most = 0;
   for (let half = 0; half < 2 * grid.rows; half++) {
     const row = (half + 2) * grid.half;
     const eastward = half & 1 ? 1 - grid.half : grid.half;
-    for (let at = row + spans[half & ~1], end = row + spans[half | 1]; at < end; at++) {
+    for (let at = row + spans[4 * (half >> 1)], end = row + spans[4 * (half >> 1) + 1]; at < end; at++) {
       const own = values[at];
       const right = east[at] > 0 ? values[at + eastward] : own;
       const above = north[at] > 0 ? values[at + 2 * grid.half] : own;
       const difference = Math.max(Math.abs(right - own), Math.abs(above - own));
-      if (difference > most * floor && difference > most * (own - difference)) most = difference / Math.max(floor, Math.min(own, right, above));
+      if (difference > most * floor && difference > most * (own - difference))
+        most = difference / Math.max(floor, Math.min(own, right, above));
     }
   }
   return most / 2;
@@ -69,10 +74,12 @@ export function refine(world: World): void {
   shared.epsGrowth.fill(0, 0, coarse.length);
   world.setDepth(world.depth - 1);
   const smoothDrugs = drugs.filter((_, drug) => !world.drugsByTile[drug]).map((drug) => drug.field);
-  for (const values of [shared.degradation, shared.diffusedEps, ...smoothDrugs]) refineField(values, coarse, world.nodeGrid, 1);
+  for (const values of [shared.degradation, shared.diffusedEps, ...smoothDrugs])
+    refineField(values, coarse, world.nodeGrid, 1);
   const { grid } = world;
   for (let cell = 0; cell < world.slots; cell++) {
-    if (cells.flags[cell] & CellFlag.live) cells.node[cell] = world.nodeAt(grid.columnOf(cells.tile[cell]), grid.rowOf(cells.tile[cell]));
+    if (cells.flags[cell] & CellFlag.live)
+      cells.node[cell] = world.nodeAt(grid.columnOf(cells.tile[cell]), grid.rowOf(cells.tile[cell]));
   }
   world.tidy();
 }

@@ -86,7 +86,23 @@ export interface DrugExposure {
 }
 
 /** summary.json: the last row's figures, and what a reader needs in order to judge them. */
-export interface Summary extends Pick<TimeseriesRow, "time_h" | "live" | "dead" | "active" | "producers" | "dormant" | "births" | "log10_survival" | "eps_attached" | "eps_diffused_mg_l" | "height_um" | "coverage" | "oxygen_depth_um"> {
+export interface Summary
+  extends Pick<
+    TimeseriesRow,
+    | "time_h"
+    | "live"
+    | "dead"
+    | "active"
+    | "producers"
+    | "dormant"
+    | "births"
+    | "log10_survival"
+    | "eps_attached"
+    | "eps_diffused_mg_l"
+    | "height_um"
+    | "coverage"
+    | "oxygen_depth_um"
+  > {
   name: string;
   version: string;
   seed: number;
@@ -123,7 +139,10 @@ export class RunError extends Error {
 }
 
 /** One value for each tile of the snapshot. A field that already has that form is not copied. */
-export function tileValues({ width, height }: Pick<Snapshot, "width" | "height">, { block, columns, values }: Field): Float32Array {
+export function tileValues(
+  { width, height }: Pick<Snapshot, "width" | "height">,
+  { block, columns, values }: Field,
+): Float32Array {
   if (block === 1) return values;
   const spread = new Float32Array(width * height);
   for (let y = 0; y < height; y++) {
@@ -135,4 +154,5 @@ export function tileValues({ width, height }: Pick<Snapshot, "width" | "height">
 }
 
 /** Figures are rounded, so that 0.1 + 0.2 is 0.3 in a table and engines that differ in the last bit agree. */
-export const rounded = (value: number, digits = 12): number => (Number.isInteger(value) ? value + 0 : Number(value.toPrecision(digits)));
+export const rounded = (value: number, digits = 12): number =>
+  Number.isInteger(value) ? value + 0 : Number(value.toPrecision(digits));

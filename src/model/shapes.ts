@@ -30,7 +30,8 @@ function mound(width: number, height: number, across: number, upward: number): S
 
 function scattered(width: number, count: number, seed: number): Shape {
   const shape = emptyShape(width, 1, false, false);
-  for (const x of shuffled(width, count, stepKey(seed, 0, Purpose.place))) shape.contents[shape.margin + x] = Content.live;
+  for (const x of shuffled(width, count, stepKey(seed, 0, Purpose.place)))
+    shape.contents[shape.margin + x] = Content.live;
   return shape;
 }
 

@@ -52,7 +52,10 @@ async function prepare(name: BackendName, snapshots = true): Promise<{ backend: 
 }
 
 /** Sets up a run at t = 0, to be stepped by hand. */
-export async function createSimulation(scenario: ScenarioInput = {}, options: SimulationOptions = {}): Promise<Simulation> {
+export async function createSimulation(
+  scenario: ScenarioInput = {},
+  options: SimulationOptions = {},
+): Promise<Simulation> {
   const resolved = resolveScenario(scenario);
   const { backend, settings } = await prepare(options.backend ?? "wasm", options.snapshots);
   return new Run(Engine.start(resolved, backend), settings);
@@ -75,9 +78,14 @@ export async function restoreSimulation(checkpoint: Uint8Array, options: Restore
   const fixed = firstDifference(foundation(saved.scenario), foundation(scenario));
   if (fixed) throw new InputError(`${fixed.path}: cannot change in a restored run.`);
   const { time } = saved.engine;
-  if (scenario.duration < time * (1 - 1e-9)) throw new InputError(`duration: ${scenario.duration} h is before the checkpoint at ${time} h. Times count from the first start.`);
+  if (scenario.duration < time * (1 - 1e-9))
+    throw new InputError(
+      `duration: ${scenario.duration} h is before the checkpoint at ${time} h. Times count from the first start.`,
+    );
   const { backend, settings } = await prepare(options.backend ?? saved.backend, options.snapshots);
-  const history = firstDifference(saved.scenario, scenario) ? branchHistory(saved.history, saved.scenario, scenario, time) : saved.history;
+  const history = firstDifference(saved.scenario, scenario)
+    ? branchHistory(saved.history, saved.scenario, scenario, time)
+    : saved.history;
   return new Run(Engine.restore(scenario, backend, saved.engine), settings, history);
 }
 
@@ -90,14 +98,23 @@ function nextTurn(): Promise<void> {
 }
 
 /** Steps a simulation to its end. */
-export async function finishSimulation(simulation: Simulation, { signal, onProgress }: RunOptions = {}): Promise<Result> {
+export async function finishSimulation(
+  simulation: Simulation,
+  { signal, onProgress }: RunOptions = {},
+): Promise<Result> {
   let turnAt = performance.now() + SLICE;
   signal?.throwIfAborted();
   while (!simulation.done) {
     const rows = simulation.timeseries.length;
     simulation.step();
     const { time, timeseries, scenario, done } = simulation;
-    if (timeseries.length > rows) onProgress?.({ time_h: time, duration_h: scenario.duration, fraction: done ? 1 : time / scenario.duration, row: timeseries[rows] });
+    if (timeseries.length > rows)
+      onProgress?.({
+        time_h: time,
+        duration_h: scenario.duration,
+        fraction: done ? 1 : time / scenario.duration,
+        row: timeseries[rows],
+      });
     if (performance.now() >= turnAt) {
       await nextTurn();
       turnAt = performance.now() + SLICE;
@@ -108,7 +125,10 @@ export async function finishSimulation(simulation: Simulation, { signal, onProgr
 }
 
 /** Runs a scenario from start to end. */
-export async function simulate(scenario: ScenarioInput = {}, options: SimulationOptions & RunOptions = {}): Promise<Result> {
+export async function simulate(
+  scenario: ScenarioInput = {},
+  options: SimulationOptions & RunOptions = {},
+): Promise<Result> {
   options.signal?.throwIfAborted();
   return finishSimulation(await createSimulation(scenario, options), options);
 }

@@ -1,4 +1,6 @@
 // One run: the engine, the clock and the record, behind the public interface.
+
+import type { BackendName } from "../kernels/interface.ts";
 import { SolverError } from "../kernels/steady.ts";
 import { InputError, suggest } from "../scenario/errors.ts";
 import { applyOverrides } from "../scenario/overrides.ts";
@@ -8,12 +10,11 @@ import { encodeCheckpoint } from "./checkpoint.ts";
 import { Clock } from "./clock.ts";
 import { bulkCurve } from "./dosing.ts";
 import type { Engine } from "./engine.ts";
+import { type CellTable, tabulateCells } from "./record/cell-table.ts";
 import { type History, recordRow, summarise, VERSION } from "./record/history.ts";
 import { profileOf } from "./record/profile.ts";
 import { takeSnapshot } from "./record/snapshot.ts";
-import { type CellTable, tabulateCells } from "./record/cell-table.ts";
 import { type Result, RunError, type Snapshot, type TimeseriesRow, tileValues } from "./results.ts";
-import type { BackendName } from "../kernels/interface.ts";
 import { RoomError } from "./world-state.ts";
 
 /** Each field with one value for each tile, at index y × width + x, in mg/l (ε has no unit). */
@@ -97,7 +98,12 @@ export class Run implements Simulation {
 
   get fields(): Fields {
     const snapshot = this.snapshot();
-    const [oxygen, eps, degradation, ...drugs] = [snapshot.oxygen, snapshot.eps, snapshot.degradation, ...snapshot.drugs].map((field) => tileValues(snapshot, field));
+    const [oxygen, eps, degradation, ...drugs] = [
+      snapshot.oxygen,
+      snapshot.eps,
+      snapshot.degradation,
+      ...snapshot.drugs,
+    ].map((field) => tileValues(snapshot, field));
     return { width: snapshot.width, height: snapshot.height, types: snapshot.types, oxygen, eps, degradation, drugs };
   }
 
@@ -129,10 +135,13 @@ export class Run implements Simulation {
     const index = names.findIndex((name) => name.toLowerCase() === drug.toLowerCase());
     if (index < 0) throw new InputError(`"${drug}" is not among the scenario's drugs. ${suggest(drug, names)}`);
     const timed = regimen.table === undefined ? { ...regimen, from: regimen.from ?? this.nextTime } : regimen;
-    const scenario = resolveScenario(applyOverrides(this.scenario, [[`drugs.${index}.dosing`, [this.scenario.drugs[index].dosing, timed].flat()]]));
+    const scenario = resolveScenario(
+      applyOverrides(this.scenario, [[`drugs.${index}.dosing`, [this.scenario.drugs[index].dosing, timed].flat()]]),
+    );
     const { dosing } = scenario.drugs[index];
     const [start] = bulkCurve([dosing].flat().slice(-1)).corners(this.time + 1e-9);
-    if (start !== undefined) throw new InputError(`A dose added at ${this.time} h must start after that, but this one starts at ${start} h.`);
+    if (start !== undefined)
+      throw new InputError(`A dose added at ${this.time} h must start after that, but this one starts at ${start} h.`);
     this.scenario = scenario;
     this.engine.curves[index] = bulkCurve(dosing);
   }
@@ -151,7 +160,13 @@ export class Run implements Simulation {
 
   save(): Uint8Array {
     if (this.failure) throw this.failure;
-    return encodeCheckpoint({ release: VERSION, backend: this.backend, scenario: this.scenario, engine: this.engine.capture(), history: this.history });
+    return encodeCheckpoint({
+      release: VERSION,
+      backend: this.backend,
+      scenario: this.scenario,
+      engine: this.engine.capture(),
+      history: this.history,
+    });
   }
 
   private record(): void {

@@ -2,7 +2,7 @@
 // film moves to a larger lattice.
 import type { Grid } from "../kernels/grid.ts";
 import type { Backend } from "../kernels/interface.ts";
-import { CellFlag } from "../kernels/layout.ts";
+import { CellFlag, TREND_DEPTH } from "../kernels/layout.ts";
 import { formatCount, LIMITS } from "../scenario/limits.ts";
 import type { Scenario } from "../scenario/types.ts";
 import type { Shape } from "./lattice.ts";
@@ -23,6 +23,7 @@ export interface WorldState {
   /** As CellArrays, but `tile` and `node` count places in plain row order, with −1 for none. */
   readonly cells: Readonly<Record<string, Float32Array | Int32Array>>;
   readonly oxygen: Float32Array;
+  readonly oxygenTrend: Float32Array;
   readonly degradation: Float64Array;
   readonly diffusedEps: Float64Array;
   readonly drugs: readonly { name: string; byTile: boolean; field: Float32Array; inside: Float32Array }[];
@@ -35,6 +36,7 @@ const plainPlaces = (indices: Int32Array, grid: Grid): Int32Array =>
 export function captureWorld(world: World): WorldState {
   const { cells, shared, drugs, levels } = world.arrays;
   const { grid, nodeGrid, slots, depth, disorder } = world;
+  const trendGrid = levels[TREND_DEPTH].grid;
   const size = ({ columns, rows }: Grid): number => columns * rows;
   return {
     shape: world.lattice.shape,
@@ -46,18 +48,29 @@ export function captureWorld(world: World): WorldState {
       node: plainPlaces(cells.node.subarray(0, slots), nodeGrid),
     },
     oxygen: grid.unpack(shared.oxygen, new Float32Array(size(grid))),
+    oxygenTrend: trendGrid.unpack(shared.oxygenTrend, new Float32Array(size(trendGrid))),
     degradation: nodeGrid.unpack(shared.degradation, new Float64Array(size(nodeGrid))),
     diffusedEps: nodeGrid.unpack(shared.diffusedEps, new Float64Array(size(nodeGrid))),
     drugs: drugs.map(({ field, inside }, index) => {
       const own = levels[world.drugDepth(index)].grid;
       const { name } = world.scenario.drugs[index];
-      return { name, byTile: world.drugsByTile[index], field: own.unpack(field, new Float32Array(size(own))), inside: inside.subarray(0, slots) };
+      return {
+        name,
+        byTile: world.drugsByTile[index],
+        field: own.unpack(field, new Float32Array(size(own))),
+        inside: inside.subarray(0, slots),
+      };
     }),
   };
 }
 
 /** Builds the world of `state` on a lattice of `shape`, which holds the state's own. Drugs are matched by name. */
-export function restoreWorld(scenario: Scenario, backend: Backend, state: WorldState, shape: Shape = state.shape): World {
+export function restoreWorld(
+  scenario: Scenario,
+  backend: Backend,
+  state: WorldState,
+  shape: Shape = state.shape,
+): World {
   const world = new World(scenario, backend, shape);
   const { cells, shared, drugs, levels } = world.arrays;
   const columnsAt = (depth: number): number => Math.ceil(state.shape.columns / 2 ** depth);
@@ -65,7 +78,9 @@ export function restoreWorld(scenario: Scenario, backend: Backend, state: WorldS
   const pack = (plain: Float32Array | Float64Array, depth: number, stored: Float32Array | Float64Array): void =>
     levels[depth].grid.pack(plain, columnsAt(depth), shift >> depth, stored);
   const indexOf = (place: number, depth: number): number =>
-    place < 0 ? 0 : levels[depth].grid.index((place % columnsAt(depth)) + (shift >> depth), Math.floor(place / columnsAt(depth)));
+    place < 0
+      ? 0
+      : levels[depth].grid.index((place % columnsAt(depth)) + (shift >> depth), Math.floor(place / columnsAt(depth)));
 
   world.setDepth(state.depth);
   world.slots = state.cells.flags.length;
@@ -75,9 +90,11 @@ export function restoreWorld(scenario: Scenario, backend: Backend, state: WorldS
     const tile = indexOf(cells.tile[cell], 0);
     cells.tile[cell] = tile;
     cells.node[cell] = indexOf(cells.node[cell], state.depth);
-    if (cells.flags[cell] & CellFlag.live) world.lattice.putCell(world.grid.columnOf(tile), world.grid.rowOf(tile), cell);
+    if (cells.flags[cell] & CellFlag.live)
+      world.lattice.putCell(world.grid.columnOf(tile), world.grid.rowOf(tile), cell);
   }
   pack(state.oxygen, 0, shared.oxygen);
+  pack(state.oxygenTrend, TREND_DEPTH, shared.oxygenTrend);
   pack(state.degradation, state.depth, shared.degradation);
   pack(state.diffusedEps, state.depth, shared.diffusedEps);
   drugs.forEach(({ field, inside }, index) => {
@@ -104,9 +121,19 @@ export function withRoomAround(world: World, x: number, y: number): World {
     return { left, columns: old.columns + left + right, rows: old.rows + top };
   };
   const size = [0.25, 0].map(sized).find(({ columns, rows }) => columns * rows <= LIMITS.latticeTiles);
-  if (!size) throw new RoomError(`The film has outgrown the largest lattice, of ${formatCount(LIMITS.latticeTiles)} tiles. Use a larger film.tile or a shorter duration.`);
+  if (!size)
+    throw new RoomError(
+      `The film has outgrown the largest lattice, of ${formatCount(LIMITS.latticeTiles)} tiles. Use a larger film.tile or a shorter duration.`,
+    );
   const { left, columns, rows } = size;
   const contents = new Uint8Array(columns * rows);
-  for (let row = 0; row < old.rows; row++) contents.set(old.contents.subarray(row * old.columns, (row + 1) * old.columns), row * columns + left);
-  return restoreWorld(world.scenario, world.backend, captureWorld(world), { ...old, columns, rows, margin: old.margin + left, contents });
+  for (let row = 0; row < old.rows; row++)
+    contents.set(old.contents.subarray(row * old.columns, (row + 1) * old.columns), row * columns + left);
+  return restoreWorld(world.scenario, world.backend, captureWorld(world), {
+    ...old,
+    columns,
+    rows,
+    margin: old.margin + left,
+    contents,
+  });
 }

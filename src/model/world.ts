@@ -1,8 +1,8 @@
 // The film as it stands: its lattice, its cells and its fields, kept consistent with each other.
 import { Geometry } from "../kernels/geometry.ts";
 import type { Grid } from "../kernels/grid.ts";
-import type { Arrays } from "../kernels/layout.ts";
 import type { Backend, CellConstants, Kernels, Population } from "../kernels/interface.ts";
+import type { Arrays } from "../kernels/layout.ts";
 import type { Scenario } from "../scenario/types.ts";
 import { extendColony, labelColonies } from "./colonies.ts";
 import { Content, Lattice, type Shape } from "./lattice.ts";
@@ -13,10 +13,27 @@ const UNTIDY_SHARE = 0.1;
 const REMEASURE_SHARE = 0.01;
 
 function cellConstants({ parameters, oxygen, rules, strains }: Scenario): CellConstants {
-  const { conductance, degradationEffect, investmentRatio, weibullAcceleration, acclimationTarget, epsPerGrowth, epsBaseRate } = parameters;
-  const { attachedEpsFraction, maintenanceRespiration, maturityAging, epsEnergyMin, epsEnergyMax, divisionEnergy } = parameters;
+  const {
+    conductance,
+    degradationEffect,
+    investmentRatio,
+    weibullAcceleration,
+    acclimationTarget,
+    epsPerGrowth,
+    epsBaseRate,
+  } = parameters;
+  const { attachedEpsFraction, maintenanceRespiration, maturityAging, epsEnergyMin, epsEnergyMax, divisionEnergy } =
+    parameters;
   return {
-    ...{ conductance, degradationEffect, investmentRatio, weibullAcceleration, acclimationTarget, epsPerGrowth, epsBaseRate },
+    ...{
+      conductance,
+      degradationEffect,
+      investmentRatio,
+      weibullAcceleration,
+      acclimationTarget,
+      epsPerGrowth,
+      epsBaseRate,
+    },
     ...{ attachedEpsFraction, maintenanceRespiration, maturityAging, epsEnergyMin, epsEnergyMax, divisionEnergy },
     hasStrains: strains.length > 0,
     weighted: rules.death === "expected",
@@ -54,14 +71,21 @@ export class World {
   constructor(scenario: Scenario, backend: Backend, shape: Shape) {
     this.scenario = scenario;
     this.backend = backend;
-    this.kernels = backend.create({ columns: shape.columns, rows: shape.rows, drugs: scenario.drugs.length }, cellConstants(scenario));
+    this.kernels = backend.create(
+      { columns: shape.columns, rows: shape.rows, drugs: scenario.drugs.length },
+      cellConstants(scenario),
+    );
     this.arrays = this.kernels.arrays;
     this.grid = this.arrays.levels[0].grid;
     this.lattice = new Lattice(shape);
     this.geometry = new Geometry(this.arrays.levels, shape.contents, scenario.film.boundaryLayer / scenario.film.tile);
     this.drugsByTile = scenario.drugs.map(() => false);
     this.arrays.shared.oxygen.fill(1);
-    this.arrays.shared.maintenance.set([1, ...scenario.strains.map((strain) => strain.maintenance)].map((cost) => cost * scenario.parameters.maintenanceRate));
+    this.arrays.shared.maintenance.set(
+      [1, ...scenario.strains.map((strain) => strain.maintenance)].map(
+        (cost) => cost * scenario.parameters.maintenanceRate,
+      ),
+    );
   }
 
   get population(): Population {
@@ -80,7 +104,11 @@ export class World {
   /** Every array with a value for each cell. */
   cellColumns(): (Float32Array | Int32Array)[] {
     const { strain, ...others } = this.arrays.cells;
-    return [...Object.values(others), ...(this.scenario.strains.length > 0 ? [strain] : []), ...this.arrays.drugs.map((drug) => drug.inside)];
+    return [
+      ...Object.values(others),
+      ...(this.scenario.strains.length > 0 ? [strain] : []),
+      ...this.arrays.drugs.map((drug) => drug.inside),
+    ];
   }
 
   setDepth(depth: number): void {
@@ -113,7 +141,8 @@ export class World {
     const [node, fromNode] = [this.nodeAt(x, y), this.nodeAt(fromX, fromY)];
     const [tile, fromTile] = [this.grid.index(x, y), this.grid.index(fromX, fromY)];
     if (this.colonyCount > 1 && !extendColony(levels[0], shared.colonies, x, y)) this.coloniesMerged = true;
-    for (const field of [shared.degradation, shared.diffusedEps]) field[node] = (volume[node] * field[node] + field[fromNode]) / (volume[node] + 1);
+    for (const field of [shared.degradation, shared.diffusedEps])
+      field[node] = (volume[node] * field[node] + field[fromNode]) / (volume[node] + 1);
     // For the steady fields this is only where the next solve starts.
     if (!this.scenario.oxygen.frozen) shared.oxygen[tile] = shared.oxygen[fromTile];
     drugs.forEach(({ field }, drug) => {

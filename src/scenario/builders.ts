@@ -71,7 +71,8 @@ export function level(description: string): z.ZodMiniType<Level, number | string
 /** One of a few words, in any case. */
 export function choice<const T extends string>(words: readonly T[], description: string): z.ZodMiniType<T, T> {
   const lower = z.transform((value: unknown) => (typeof value === "string" ? value.trim().toLowerCase() : value));
-  const error = ({ input }: { input?: unknown }): string => `${quote(input)} is not known. ${suggest(String(input), words)}`;
+  const error = ({ input }: { input?: unknown }): string =>
+    `${quote(input)} is not known. ${suggest(String(input), words)}`;
   return described(z.pipe(lower, z.enum(words, { error })), description) as unknown as z.ZodMiniType<T, T>;
 }
 
@@ -107,10 +108,15 @@ export function withDefault<T extends z.ZodMiniType>(schema: T, value: z.input<T
   return wrapped;
 }
 
-export function list<T extends z.ZodMiniType>(item: T, most: number, description: string): z.ZodMiniType<z.output<T>[], z.input<T>[]> {
+export function list<T extends z.ZodMiniType>(
+  item: T,
+  most: number,
+  description: string,
+): z.ZodMiniType<z.output<T>[], z.input<T>[]> {
   // The length is checked first, so that a huge list is refused without reading it.
   const counted = reading((value: unknown) => {
-    if (Array.isArray(value) && value.length > most) throw new InputError(`${value.length} entries is over the limit of ${most}.`);
+    if (Array.isArray(value) && value.length > most)
+      throw new InputError(`${value.length} entries is over the limit of ${most}.`);
     return value;
   });
   const schema = z.pipe(counted, z.array(item, { error: expected("a list") }));
@@ -124,7 +130,10 @@ type Shape = Record<string, z.ZodMiniType>;
 type Strict<S extends Shape> = z.ZodMiniObject<S, z.core.$strict>;
 
 /** A set of keys; any other key is refused with a suggestion. */
-export function section<S extends Shape>(shape: S, description: string): z.ZodMiniType<z.output<Strict<S>>, z.input<Strict<S>>> {
+export function section<S extends Shape>(
+  shape: S,
+  description: string,
+): z.ZodMiniType<z.output<Strict<S>>, z.input<Strict<S>>> {
   const dropBlanks = z.transform((value: unknown) =>
     isMapping(value)
       ? Object.fromEntries(Object.entries(value).filter(([key, entry]) => entry !== null || !blankable.has(shape[key])))
@@ -138,7 +147,10 @@ export function section<S extends Shape>(shape: S, description: string): z.ZodMi
     error: (issue) =>
       issue.code === "unrecognized_keys" ? `unknown key. ${advice(issue.keys[0])}` : expected("a set of keys")(issue),
   });
-  return described(z.pipe(dropBlanks, object), description) as unknown as z.ZodMiniType<z.output<Strict<S>>, z.input<Strict<S>>>;
+  return described(z.pipe(dropBlanks, object), description) as unknown as z.ZodMiniType<
+    z.output<Strict<S>>,
+    z.input<Strict<S>>
+  >;
 }
 
 function explain(issue: z.core.$ZodIssue, above: readonly PropertyKey[]): string[] {
@@ -146,7 +158,8 @@ function explain(issue: z.core.$ZodIssue, above: readonly PropertyKey[]): string
   if (issue.code === "invalid_union") {
     // Of a value that may take several forms, speak of the form that it has.
     const wrongForm = (inner: z.core.$ZodIssue): boolean =>
-      inner.path.length === 0 && (inner.code === "invalid_type" || (inner.code === "invalid_union" && inner.errors.flat().every(wrongForm)));
+      inner.path.length === 0 &&
+      (inner.code === "invalid_type" || (inner.code === "invalid_union" && inner.errors.flat().every(wrongForm)));
     const meant = issue.errors.find((branch) => !branch.some(wrongForm));
     if (meant) return meant.flatMap((inner) => explain(inner, path));
   }

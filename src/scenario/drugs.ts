@@ -24,7 +24,8 @@ function resolveTable(points: NonNullable<RegimenDraft["table"]>, reference: num
   if (typeof points === "string") throw fileNotRead(place);
   if (points.length < 2) throw new InputError(`${place}: needs at least two points.`);
   const table = points.map(([time, level], index): [number, number] => {
-    if (index > 0 && time < points[index - 1][0]) throw new InputError(`${place}.${index}: the time ${time} h is before the one above it.`);
+    if (index > 0 && time < points[index - 1][0])
+      throw new InputError(`${place}.${index}: the time ${time} h is before the one above it.`);
     return [time, toConcentration(level, reference, `${place}.${index}`)];
   });
   return { table };
@@ -32,12 +33,15 @@ function resolveTable(points: NonNullable<RegimenDraft["table"]>, reference: num
 
 function resolveDoses(draft: RegimenDraft, peak: number, duration: number, place: string): RepeatedDose {
   const { halfLife, every, doses, infusion = 0, from = 0 } = draft;
-  if (halfLife === undefined) throw new InputError(`${place}.halfLife: is missing. A dose with a peak needs its half-life.`);
+  if (halfLife === undefined)
+    throw new InputError(`${place}.halfLife: is missing. A dose with a peak needs its half-life.`);
   if (every === undefined) {
-    if ((doses ?? 1) > 1) throw new InputError(`${place}.every: is missing. ${doses} doses need the time between them.`);
+    if ((doses ?? 1) > 1)
+      throw new InputError(`${place}.every: is missing. ${doses} doses need the time between them.`);
     return { peak, halfLife, infusion, from };
   }
-  if (infusion > every) throw new InputError(`${place}.infusion: ${infusion} h is longer than the ${every} h between doses.`);
+  if (infusion > every)
+    throw new InputError(`${place}.infusion: ${infusion} h is longer than the ${every} h between doses.`);
   if (doses !== undefined) return { peak, every, halfLife, infusion, from, doses };
   checkLimit(`${place}.every`, (duration - from) / every, LIMITS.doses, "doses");
   return { peak, every, halfLife, infusion, from };
@@ -45,14 +49,24 @@ function resolveDoses(draft: RegimenDraft, peak: number, duration: number, place
 
 function resolveRegimen(draft: RegimenDraft, reference: number, duration: number, place: string): Regimen {
   const kind = draft.table !== undefined ? "table" : draft.peak !== undefined ? "peak" : "constant";
-  const stray = Object.entries(draft).find(([key, value]) => value !== undefined && !KEYS_OF_KIND[kind].includes(key))?.[0];
+  const stray = Object.entries(draft).find(
+    ([key, value]) => value !== undefined && !KEYS_OF_KIND[kind].includes(key),
+  )?.[0];
   if (stray !== undefined) {
-    const advice = stray in KEYS_OF_KIND ? "To add them up, make dosing a list." : `"${kind}" takes: ${KEYS_OF_KIND[kind].join(", ")}.`;
+    const advice =
+      stray in KEYS_OF_KIND
+        ? "To add them up, make dosing a list."
+        : `"${kind}" takes: ${KEYS_OF_KIND[kind].join(", ")}.`;
     const missing = kind === "constant" && draft.constant === undefined;
-    throw new InputError(missing ? `${place}.peak: is missing. "${stray}" describes doses, which need a peak.` : `${place}.${stray}: does not go with "${kind}". ${advice}`);
+    throw new InputError(
+      missing
+        ? `${place}.peak: is missing. "${stray}" describes doses, which need a peak.`
+        : `${place}.${stray}: does not go with "${kind}". ${advice}`,
+    );
   }
   if (draft.table !== undefined) return resolveTable(draft.table, reference, `${place}.table`);
-  if (draft.peak !== undefined) return resolveDoses(draft, toConcentration(draft.peak, reference, `${place}.peak`), duration, place);
+  if (draft.peak !== undefined)
+    return resolveDoses(draft, toConcentration(draft.peak, reference, `${place}.peak`), duration, place);
   const { from = 0, until } = draft;
   const constant = draft.constant ? toConcentration(draft.constant, reference, `${place}.constant`) : reference;
   if (until === undefined) return { constant, from };
@@ -62,12 +76,21 @@ function resolveRegimen(draft: RegimenDraft, reference: number, duration: number
 
 export function resolveDrug(draft: DrugDraft, duration: number, place: string): Drug {
   const preset = findPreset(draft.name);
-  const { target = preset?.target, toxicity = preset?.toxicity, referenceConcentration: reference = preset?.referenceConcentration } = draft;
+  const {
+    target = preset?.target,
+    toxicity = preset?.toxicity,
+    referenceConcentration: reference = preset?.referenceConcentration,
+  } = draft;
   if (target === undefined || toxicity === undefined || reference === undefined) {
-    const missing = (["target", "toxicity", "referenceConcentration"] as const).filter((key) => draft[key] === undefined);
-    throw new InputError(`${place}.name: "${draft.name}" is not a preset, so it needs ${missing.join(", ")}. ${suggest(draft.name, Object.keys(PRESETS))}`);
+    const missing = (["target", "toxicity", "referenceConcentration"] as const).filter(
+      (key) => draft[key] === undefined,
+    );
+    throw new InputError(
+      `${place}.name: "${draft.name}" is not a preset, so it needs ${missing.join(", ")}. ${suggest(draft.name, Object.keys(PRESETS))}`,
+    );
   }
-  if (draft.name.toLowerCase() === "oxygen") throw new InputError(`${place}.name: "oxygen" is taken by an output column.`);
+  if (draft.name.toLowerCase() === "oxygen")
+    throw new InputError(`${place}.name: "oxygen" is taken by an output column.`);
   const { saturation, dosing = {}, referenceEnergy = REFERENCE_ENERGY[target] } = draft;
   return {
     name: preset ? draft.name.toLowerCase() : draft.name,
@@ -75,7 +98,10 @@ export function resolveDrug(draft: DrugDraft, duration: number, place: string): 
     toxicity,
     referenceConcentration: reference,
     ...(saturation && {
-      saturation: { halfMax: toConcentration(saturation.halfMax, reference, `${place}.saturation.halfMax`, POSITIVE_CONCENTRATION), hill: saturation.hill },
+      saturation: {
+        halfMax: toConcentration(saturation.halfMax, reference, `${place}.saturation.halfMax`, POSITIVE_CONCENTRATION),
+        hill: saturation.hill,
+      },
     }),
     ...(target !== "all" && { referenceEnergy }),
     diffusivity: draft.diffusivity,

@@ -16,22 +16,31 @@ export function filmBox(film: Film): { width: number; height: number } {
 
 function fillIn(draft: Draft["film"]): Film {
   const { shape, tile, boundaryLayer, image, count, width = DEFAULT_WIDTH, height = DEFAULT_HEIGHT } = draft;
-  for (const [key, owner] of [["image", "image"], ["cells", "image"], ["count", "scattered"]] as const) {
-    if (draft[key] !== undefined && shape !== owner) throw new InputError(`film.${key}: needs "shape: ${owner}", but the shape is ${shape}.`);
+  for (const [key, owner] of [
+    ["image", "image"],
+    ["cells", "image"],
+    ["count", "scattered"],
+  ] as const) {
+    if (draft[key] !== undefined && shape !== owner)
+      throw new InputError(`film.${key}: needs "shape: ${owner}", but the shape is ${shape}.`);
   }
   if (shape === "image") {
     if (image === undefined) throw new InputError('film.image: is missing. "shape: image" needs a PNG file.');
     if (typeof image === "string") throw fileNotRead("film.image");
-    if (draft.cells !== undefined) throw new InputError("film.cells: applies to a PNG file. In rows written out, # is always a cell.");
+    if (draft.cells !== undefined)
+      throw new InputError("film.cells: applies to a PNG file. In rows written out, # is always a cell.");
     return { shape, tile, boundaryLayer, image };
   }
   if (shape !== "scattered") return { shape, width, height, tile, boundaryLayer };
-  if (count === undefined) throw new InputError('film.count: is missing. "shape: scattered" needs the number of cells.');
+  if (count === undefined)
+    throw new InputError('film.count: is missing. "shape: scattered" needs the number of cells.');
   return { shape, width, count, tile, boundaryLayer };
 }
 
 export const fileNotRead = (place: string): InputError =>
-  new InputError(`${place}: names a file, which cannot be read here. Use loadScenario from "biofilm-deb/node", or write the values out.`);
+  new InputError(
+    `${place}: names a file, which cannot be read here. Use loadScenario from "biofilm-deb/node", or write the values out.`,
+  );
 
 export function resolveFilm(draft: Draft["film"]): Film {
   const film = fillIn(draft);
@@ -39,7 +48,8 @@ export function resolveFilm(draft: Draft["film"]): Film {
   const advice = "Use a larger film.tile or a smaller film.";
   checkLimit("film", box.width * box.height, LIMITS.filmTiles, "tiles", advice);
   for (const side of ["width", "height"] as const) {
-    if (box[side] < 1) throw new InputError(`film.${side}: is less than half a tile (${film.tile} µm), so the film has no cell.`);
+    if (box[side] < 1)
+      throw new InputError(`film.${side}: is less than half a tile (${film.tile} µm), so the film has no cell.`);
     checkLimit(`film.${side}`, box[side], LIMITS.tilesAlongSide, "tiles along a side", advice);
   }
   if (film.shape === "scattered" && film.count > box.width) {

@@ -32,5 +32,7 @@ export const formatCount = (count: number): string =>
 /** Refuses `count` of `what` at `place` if it is over `limit`. */
 export function checkLimit(place: string, count: number, limit: number, what: string, advice = ""): void {
   if (count <= limit) return;
-  throw new InputError(`${place}: ${formatCount(count)} ${what} is over the limit of ${formatCount(limit)}. ${advice}`.trim());
+  throw new InputError(
+    `${place}: ${formatCount(count)} ${what} is over the limit of ${formatCount(limit)}. ${advice}`.trim(),
+  );
 }

@@ -1,9 +1,14 @@
-import { type Quantity, quantity, withDefault } from "./builders.ts";
 import type * as z from "zod/mini";
+import { type Quantity, quantity, withDefault } from "./builders.ts";
 import type { DimensionName } from "./units.ts";
 
-const parameter = (value: number, dimension: DimensionName, min: number, max: number, meaning: string): z.ZodMiniPrefault<Quantity> =>
-  withDefault(quantity(dimension, { min, max }, meaning), value);
+const parameter = (
+  value: number,
+  dimension: DimensionName,
+  min: number,
+  max: number,
+  meaning: string,
+): z.ZodMiniPrefault<Quantity> => withDefault(quantity(dimension, { min, max }, meaning), value);
 
 /** The model's constants. The ranges are far wider than biology, and keep every product finite in 32 bits. */
 export const PARAMETERS = {
@@ -27,7 +32,13 @@ export const PARAMETERS = {
   stressCoefficient: parameter(8.921e-6, "perConcentration", 0, 1e-2, "s_q, how fast damage breeds damage"),
   weibullAcceleration: parameter(1.4192e-4, "perTimeSquared", 0, 1e3, "h_a, ageing from respiration"),
   acclimationTarget: parameter(1.6703, "number", 1e-3, 1e3, "a_M, acclimation at which growth is full"),
-  degradationCoefficient: parameter(0.23566 / 12000, "perConcentration", 0, 1, "ν_ε, degradation from a unit of respiration"),
+  degradationCoefficient: parameter(
+    0.23566 / 12000,
+    "perConcentration",
+    0,
+    1,
+    "ν_ε, degradation from a unit of respiration",
+  ),
   maintenanceRespiration: parameter(0.054703, "number", 0, 100, "ν_m, respiration from maintenance"),
   degradationEffect: parameter(1, "number", 0, 1e3, "γ, how strongly degradation slows cells"),
   degradationDiffusivity: parameter(5e3, "diffusivity", 1e-6, 1e8, "d_ε, diffusivity of degradation"),

@@ -27,7 +27,8 @@ export function measurePicture({ rows }: Picture): { width: number; height: numb
       if (filled) cells += count;
       checkLimit(place, length, LIMITS.tilesAlongSide, "tiles along a side");
     }
-    if (index > 0 && length !== width) throw new InputError(`${place}: has ${length} tiles, but the first row has ${width}.`);
+    if (index > 0 && length !== width)
+      throw new InputError(`${place}: has ${length} tiles, but the first row has ${width}.`);
     width = length;
     checkLimit("film.image", width * rows.length, LIMITS.filmTiles, "tiles");
   });

@@ -17,7 +17,11 @@ export const PRESETS: Readonly<Record<string, Preset>> = {
 };
 
 /** e_ref in A(e). `all` does not use it. */
-export const REFERENCE_ENERGY: Readonly<Record<Target, number | undefined>> = { all: undefined, active: 0.0042, dormant: 0.02 };
+export const REFERENCE_ENERGY: Readonly<Record<Target, number | undefined>> = {
+  all: undefined,
+  active: 0.0042,
+  dormant: 0.02,
+};
 
 export function findPreset(name: string): Preset | undefined {
   const key = name.toLowerCase();

@@ -24,10 +24,13 @@ function resolveStrain(strain: Strain, scenario: Pick<Scenario, "drugs" | "initi
   const drugs = new Map<string, Response>();
   for (const [given, response] of Object.entries(strain.drugs)) {
     const name = names.length === 0 ? given : names.find((known) => known.toLowerCase() === given.trim().toLowerCase());
-    if (name === undefined) throw new InputError(`${place}.drugs.${given}: is not among the scenario's drugs. ${suggest(given, names)}`);
+    if (name === undefined)
+      throw new InputError(`${place}.drugs.${given}: is not among the scenario's drugs. ${suggest(given, names)}`);
     if (drugs.has(name)) throw new InputError(`${place}.drugs.${given}: is given twice.`);
     if (response.efflux === 0 && scenario.initial.drugLoad === "equilibrium") {
-      throw new InputError(`${place}.drugs.${given}.efflux: with 0 there is no equilibrium for initial.drugLoad to start from.`);
+      throw new InputError(
+        `${place}.drugs.${given}.efflux: with 0 there is no equilibrium for initial.drugLoad to start from.`,
+      );
     }
     drugs.set(name, response);
   }
@@ -35,23 +38,43 @@ function resolveStrain(strain: Strain, scenario: Pick<Scenario, "drugs" | "initi
 }
 
 function checkBetweenKeys({ initial, parameters, strains, drugs }: Scenario): void {
-  if (Array.isArray(initial.volume) && initial.volume[0] > initial.volume[1]) throw new InputError("initial.volume: the range must go from low to high.");
-  if (parameters.epsEnergyMin > parameters.epsEnergyMax) throw new InputError("parameters.epsEnergyMin: is above parameters.epsEnergyMax.");
+  if (Array.isArray(initial.volume) && initial.volume[0] > initial.volume[1])
+    throw new InputError("initial.volume: the range must go from low to high.");
+  if (parameters.epsEnergyMin > parameters.epsEnergyMax)
+    throw new InputError("parameters.epsEnergyMin: is above parameters.epsEnergyMax.");
   checkDistinct(drugs, "drugs");
   checkDistinct(strains, "strains");
   for (const key of ["fraction", "mutationRate"] as const) {
     const total = strains.reduce((sum, strain) => sum + strain[key], 0);
-    if (total > 1 + 1e-9) throw new InputError(`strains: the values of ${key} add up to ${Number(total.toPrecision(6))}, which is more than 1.`);
+    if (total > 1 + 1e-9)
+      throw new InputError(
+        `strains: the values of ${key} add up to ${Number(total.toPrecision(6))}, which is more than 1.`,
+      );
   }
 }
 
 function checkSize({ duration, step, output, film }: Scenario): void {
   checkLimit("step", duration / step, LIMITS.steps, "steps", "Use a longer step or a shorter duration.");
-  checkLimit("output.every", duration / Math.max(step, output.every), LIMITS.outputRows, "output rows", "Record less often.");
+  checkLimit(
+    "output.every",
+    duration / Math.max(step, output.every),
+    LIMITS.outputRows,
+    "output rows",
+    "Record less often.",
+  );
   const { width, height } = filmBox(film);
-  checkLimit("output.snapshots", output.snapshots.length * width * height, LIMITS.snapshotTiles, "tiles in all snapshots", "Take fewer.");
+  checkLimit(
+    "output.snapshots",
+    output.snapshots.length * width * height,
+    LIMITS.snapshotTiles,
+    "tiles in all snapshots",
+    "Take fewer.",
+  );
   const late = output.snapshots.findIndex((time) => time > duration * (1 + 1e-12));
-  if (late >= 0) throw new InputError(`output.snapshots.${late}: ${output.snapshots[late]} h is after the end of the run at ${duration} h.`);
+  if (late >= 0)
+    throw new InputError(
+      `output.snapshots.${late}: ${output.snapshots[late]} h is after the end of the run at ${duration} h.`,
+    );
 }
 
 /** Checks a scenario and fills in every default. Throws an InputError that names the path of a fault. */

@@ -1,6 +1,20 @@
 // Every key of a scenario with its unit, range and default. The JSON Schema is made from this.
 import * as z from "zod/mini";
-import { choice, described, flag, label, level, list, optional, type Quantity, quantity, type Range, section, text, withDefault } from "./builders.ts";
+import {
+  choice,
+  described,
+  flag,
+  label,
+  level,
+  list,
+  optional,
+  type Quantity,
+  quantity,
+  type Range,
+  section,
+  text,
+  withDefault,
+} from "./builders.ts";
 import { quote } from "./errors.ts";
 import { LIMITS } from "./limits.ts";
 import { PARAMETERS } from "./parameters.ts";
@@ -12,16 +26,30 @@ const LONGEST_HOURS = 1e5;
 const moment = (meaning: string): Quantity => quantity("time", { min: 0, max: LONGEST_HOURS }, meaning);
 const interval = (meaning: string): Quantity => quantity("time", { min: 1e-5, max: LONGEST_HOURS }, meaning);
 const number = (min: number, max: number, meaning: string): Quantity => quantity("number", { min, max }, meaning);
-const whole = (min: number, max: number, meaning: string): Quantity => quantity("number", { min, max, whole: true }, meaning);
+const whole = (min: number, max: number, meaning: string): Quantity =>
+  quantity("number", { min, max, whole: true }, meaning);
 const length = (min: number, max: number, meaning: string): Quantity => quantity("length", { min, max }, meaning);
 const factor = (meaning: string): z.ZodMiniPrefault<Quantity> => withDefault(number(0, 1e6, meaning), 1);
-const either = <A extends z.ZodMiniType, B extends z.ZodMiniType>(a: A, b: B, what: string): z.ZodMiniUnion<readonly [A, B]> =>
+const either = <A extends z.ZodMiniType, B extends z.ZodMiniType>(
+  a: A,
+  b: B,
+  what: string,
+): z.ZodMiniUnion<readonly [A, B]> =>
   z.union([a, b], { error: ({ input }) => `expected ${what}, but found ${quote(input)}.` });
-const pair = <A extends z.ZodMiniType, B extends z.ZodMiniType>(a: A, b: B, what: string): z.ZodMiniTuple<readonly [A, B], null> =>
-  z.tuple([a, b], { error: `expected ${what}.` });
+const pair = <A extends z.ZodMiniType, B extends z.ZodMiniType>(
+  a: A,
+  b: B,
+  what: string,
+): z.ZodMiniTuple<readonly [A, B], null> => z.tuple([a, b], { error: `expected ${what}.` });
 
 const picture = section(
-  { rows: list(text("One row: # is a cell, . is none, and a number repeats the sign after it"), LIMITS.tilesAlongSide, "Rows, top first") },
+  {
+    rows: list(
+      text("One row: # is a cell, . is none, and a number repeats the sign after it"),
+      LIMITS.tilesAlongSide,
+      "Rows, top first",
+    ),
+  },
   "A cross-section written out",
 );
 
@@ -33,7 +61,9 @@ const film = section(
     tile: withDefault(length(0.01, 1000, "Side of a tile, which holds one cell"), 1),
     boundaryLayer: withDefault(length(0, 1e4, "Still fluid between the film and the bulk"), 0),
     image: optional(either(text("PNG cross-section, one tile a pixel"), picture, "a file name")),
-    cells: optional(choice(["light", "dark"], "Which pixels of the image are cells; by default, those unlike its top row")),
+    cells: optional(
+      choice(["light", "dark"], "Which pixels of the image are cells; by default, those unlike its top row"),
+    ),
     count: optional(whole(1, LIMITS.tilesAlongSide, "Number of scattered single cells")),
   },
   "The starting film",
@@ -52,7 +82,10 @@ const volume = (): Quantity => number(1e-3, 1, "v(0), as a share of the largest 
 
 const initial = section(
   {
-    volume: withDefault(either(volume(), pair(volume(), volume(), "a range of two volumes, such as [0.45, 0.6]"), "a volume or a range"), 0.5),
+    volume: withDefault(
+      either(volume(), pair(volume(), volume(), "a range of two volumes, such as [0.45, 0.6]"), "a volume or a range"),
+      0.5,
+    ),
     energyScale: withDefault(number(0, 100, "e(0) as a multiple of f"), 1),
     energyNoise: withDefault(number(0, 1, "Largest relative deviation of e(0), drawn uniformly"), 0),
     hazard: withDefault(quantity("rate", { min: 0, max: 1000 }, "h(0); therapy studies set 0"), 0.4),
@@ -69,12 +102,19 @@ const rules = section(
     death: withDefault(choice(["individual", "relative", "expected"], "The death rule"), "individual"),
     division: withDefault(flag("Whether cells divide; they never do under expected death"), true),
     divisionVolume: withDefault(number(0.01, 1, "Volume at which a cell divides"), 1),
-    reabsorbNeighbours: withDefault(whole(0, 9, "Live neighbours, of 8, that free a dead cell's place; 9 for never"), 5),
+    reabsorbNeighbours: withDefault(
+      whole(0, 9, "Live neighbours, of 8, that free a dead cell's place; 9 for never"),
+      5,
+    ),
   },
   "Stochastic rules",
 );
 
-const points = list(pair(moment("Time"), level("Level"), "a time and a level, such as [1.5, 20]"), LIMITS.tablePoints, "Times and levels");
+const points = list(
+  pair(moment("Time"), level("Level"), "a time and a level, such as [1.5, 20]"),
+  LIMITS.tablePoints,
+  "Times and levels",
+);
 
 export const regimenSchema = section(
   {
@@ -86,7 +126,9 @@ export const regimenSchema = section(
     halfLife: optional(interval("Half-life of elimination")),
     infusion: optional(moment("Length of each infusion; 0 is a bolus")),
     doses: optional(whole(1, LIMITS.doses, "Number of doses; without it they go on")),
-    table: optional(either(text("File of measured times and levels"), points, "a file name or a list of [time, level]")),
+    table: optional(
+      either(text("File of measured times and levels"), points, "a file name or a list of [time, level]"),
+    ),
   },
   "A steady level, repeated doses, or a table",
 );
@@ -96,18 +138,35 @@ const drug = section(
     name: label(64, "A preset's name fills in target, toxicity and referenceConcentration"),
     target: optional(choice(["all", "active", "dormant"], "Which cells the drug harms most")),
     toxicity: optional(quantity("perTimeCubed", { min: 0, max: 1e6 }, "s, harm at the reference concentration")),
-    referenceConcentration: optional(quantity("concentration", POSITIVE_CONCENTRATION, "Level at which the toxicity is stated")),
+    referenceConcentration: optional(
+      quantity("concentration", POSITIVE_CONCENTRATION, "Level at which the toxicity is stated"),
+    ),
     saturation: optional(
       section(
-        { halfMax: level("Level inside the cell at half the largest harm"), hill: withDefault(number(0.1, 10, "Hill exponent n"), 1) },
+        {
+          halfMax: level("Level inside the cell at half the largest harm"),
+          hill: withDefault(number(0.1, 10, "Hill exponent n"), 1),
+        },
         "A Hill curve in place of harm proportional to the level",
       ),
     ),
     referenceEnergy: optional(number(1e-9, 1000, "e_ref of the active and dormant targets")),
     diffusivity: withDefault(quantity("diffusivity", { min: 1e-2, max: 1e8 }, "d_a, diffusivity in the film"), 5e3),
-    equilibrationRate: withDefault(quantity("rate", { min: 0, max: 1e6 }, "k_O, exchange between a cell and its tile"), 0.17251),
-    inhibition: withDefault(quantity("concentration", { min: 1e-6, max: 1e15 }, "K_V, level that halves the conductance"), 154.82),
-    dosing: optional(either(regimenSchema, list(regimenSchema, LIMITS.regimens, "Regimens that add up"), "a regimen or a list of them")),
+    equilibrationRate: withDefault(
+      quantity("rate", { min: 0, max: 1e6 }, "k_O, exchange between a cell and its tile"),
+      0.17251,
+    ),
+    inhibition: withDefault(
+      quantity("concentration", { min: 1e-6, max: 1e15 }, "K_V, level that halves the conductance"),
+      154.82,
+    ),
+    dosing: optional(
+      either(
+        regimenSchema,
+        list(regimenSchema, LIMITS.regimens, "Regimens that add up"),
+        "a regimen or a list of them",
+      ),
+    ),
   },
   "A drug",
 );
@@ -128,7 +187,10 @@ const strain = section(
     fraction: withDefault(number(0, 1, "Share of the starting cells"), 0),
     mutationRate: withDefault(number(0, 1, "Chance that a wild-type newborn is of this strain"), 0),
     maintenance: factor("Factor on m: the cost of resistance"),
-    drugs: withDefault(described(z.record(z.string(), responseSchema, { error: "expected drug names as keys." }), "By drug name"), {}),
+    drugs: withDefault(
+      described(z.record(z.string(), responseSchema, { error: "expected drug names as keys." }), "By drug name"),
+      {},
+    ),
   },
   "A strain other than the wild type",
 );
@@ -136,24 +198,41 @@ const strain = section(
 const output = section(
   {
     every: withDefault(interval("Time between rows of the time series"), "10 min"),
-    snapshots: withDefault(list(moment("Time"), LIMITS.snapshots, "Times of maps and profiles; empty gives five, start and end among them"), []),
+    snapshots: withDefault(
+      list(moment("Time"), LIMITS.snapshots, "Times of maps and profiles; empty gives five, start and end among them"),
+      [],
+    ),
   },
   "What is recorded",
 );
 
 const solver = section(
-  { tolerance: withDefault(number(1e-5, 1e-2, "Largest estimated error of a field at any tile, relative to its value there"), 1e-3) },
+  {
+    tolerance: withDefault(
+      number(1e-5, 1e-2, "Largest estimated error of a field at any tile, relative to its value there"),
+      1e-3,
+    ),
+  },
   "Numerical settings",
 );
 
 export const scenarioSchema = section(
   {
     $schema: optional(text("Where an editor finds this schema")),
-    version: withDefault(described(z.literal(1, { error: ({ input }) => `${quote(input)} is not a version that this release reads. It reads 1.` }), "Version of the scenario format"), 1),
+    version: withDefault(
+      described(
+        z.literal(1, { error: ({ input }) => `${quote(input)} is not a version that this release reads. It reads 1.` }),
+        "Version of the scenario format",
+      ),
+      1,
+    ),
     name: withDefault(label(200, "A title for the run"), "untitled"),
     seed: withDefault(whole(0, 2 ** 32 - 1, "Seed of all random draws"), 1),
     duration: withDefault(interval("Simulated time"), "24 h"),
-    step: withDefault(quantity("time", { min: 1e-5, max: 48 }, "Time between updates of the fields and the rules"), "2 min"),
+    step: withDefault(
+      quantity("time", { min: 1e-5, max: 48 }, "Time between updates of the fields and the rules"),
+      "2 min",
+    ),
     film: withDefault(film, {}),
     oxygen: withDefault(oxygen, {}),
     initial: withDefault(initial, {}),

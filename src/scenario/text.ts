@@ -21,10 +21,19 @@ function checkShape(text: string): void {
 export function parseYaml(source: string): unknown {
   checkLimit("text", source.length, LIMITS.scenarioBytes, "characters");
   // Text copied from a page or a word processor is often indented with no-break spaces.
-  const text = source.replace(/^\uFEFF/, "").replace(/\r\n?/g, "\n").replace(/\u00A0/g, " ");
+  const text = source
+    .replace(/^\uFEFF/, "")
+    .replace(/\r\n?/g, "\n")
+    .replace(/\u00A0/g, " ");
   checkShape(text);
   const lineCounter = new LineCounter();
-  const document = parseDocument(text, { merge: true, prettyErrors: false, lineCounter, stringKeys: false, logLevel: "error" });
+  const document = parseDocument(text, {
+    merge: true,
+    prettyErrors: false,
+    lineCounter,
+    stringKeys: false,
+    logLevel: "error",
+  });
   const [fault] = [...document.errors, ...document.warnings];
   if (fault) {
     const { line, col } = lineCounter.linePos(fault.pos[0]);

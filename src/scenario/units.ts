@@ -30,7 +30,9 @@ const LITRES = spelled(["l", 1], ["dl", 0.1], ["ml", 1e-3], ["ul", 1e-6]);
 
 function ratios(above: Record<string, number>, below: Record<string, number>): Record<string, number> {
   return Object.fromEntries(
-    Object.entries(above).flatMap(([top, a]) => Object.entries(below).map(([bottom, b]) => [`${top}/${bottom}`, a / b])),
+    Object.entries(above).flatMap(([top, a]) =>
+      Object.entries(below).map(([bottom, b]) => [`${top}/${bottom}`, a / b]),
+    ),
   );
 }
 

@@ -31,7 +31,13 @@ function exposeToDrug({ cells }: Arrays, { field }: DrugArrays, drug: DrugAction
   for (let cell = start; cell < end; cell++) inhibitions[cell - start] *= 1 + weakening * field[places[cell]];
 }
 
-function stepEnergy({ cells, shared }: Arrays, { oxygenSaturation }: CellConstants, start: number, end: number, hours: number): void {
+function stepEnergy(
+  { cells, shared }: Arrays,
+  { oxygenSaturation }: CellConstants,
+  start: number,
+  end: number,
+  hours: number,
+): void {
   const { energy, tile, node } = cells;
   const { oxygen, nodeConductance } = shared;
   for (let cell = start; cell < end; cell++) {
@@ -47,7 +53,13 @@ function stepEnergy({ cells, shared }: Arrays, { oxygenSaturation }: CellConstan
   }
 }
 
-function poison({ cells }: Arrays, { field, inside, responses }: DrugArrays, drug: DrugAction, start: number, end: number): void {
+function poison(
+  { cells }: Arrays,
+  { field, inside, responses }: DrugArrays,
+  drug: DrugAction,
+  start: number,
+  end: number,
+): void {
   const { bulk, target, hill, saturated, referenceEnergy } = drug;
   const { strain } = cells;
   const places = drug.byTile ? cells.tile : cells.node;
@@ -71,8 +83,17 @@ function poison({ cells }: Arrays, { field, inside, responses }: DrugArrays, dru
   }
 }
 
-function stepGrowthAndDamage({ cells, shared }: Arrays, constants: CellConstants, start: number, end: number, hours: number, epsShare: number, largestVolume: number): void {
-  const { energy, volume, attachedEps, acclimation, aging, hazard, cumulativeHazard, growthRate, flags, strain, node } = cells;
+function stepGrowthAndDamage(
+  { cells, shared }: Arrays,
+  constants: CellConstants,
+  start: number,
+  end: number,
+  hours: number,
+  epsShare: number,
+  largestVolume: number,
+): void {
+  const { energy, volume, attachedEps, acclimation, aging, hazard, cumulativeHazard, growthRate, flags, strain, node } =
+    cells;
   const { epsGrowth, maintenance } = shared;
   const { investmentRatio, acclimationTarget, weibullAcceleration } = constants;
   const perTarget = 1 / acclimationTarget;
@@ -99,7 +120,8 @@ function stepGrowthAndDamage({ cells, shared }: Arrays, constants: CellConstants
       dilution += r * hours;
       const perAcclimation = r * hours * perTarget;
       const bonus = state & PRODUCER ? perGrowth : 0;
-      const growth = perAcclimation * (a + gap * Math.min(1, 0.5 * perTarget * (dilution + secreted + bonus * perAcclimation * a)));
+      const growth =
+        perAcclimation * (a + gap * Math.min(1, 0.5 * perTarget * (dilution + secreted + bonus * perAcclimation * a)));
       const gained = v * growth * expRatio(growth);
       secreted += bonus * growth;
       volume[cell] = Math.min(v + gained, largestVolume);
@@ -116,7 +138,9 @@ function stepGrowthAndDamage({ cells, shared }: Arrays, constants: CellConstants
     const gain = feedback * mobilised * v;
     const halfGain = 1 + 0.5 * gain;
     const q = aging[cell];
-    const grown = q * kept * (1 + gain * halfGain) + (weibullAcceleration * mobilised + toxicAgings[cell - start]) * lasting * halfGain;
+    const grown =
+      q * kept * (1 + gain * halfGain) +
+      (weibullAcceleration * mobilised + toxicAgings[cell - start]) * lasting * halfGain;
     const nextQ = grown > LARGEST_AGING ? LARGEST_AGING : grown;
     const meanQ = 0.5 * (q + nextQ);
     const h = hazard[cell];
@@ -127,7 +151,13 @@ function stepGrowthAndDamage({ cells, shared }: Arrays, constants: CellConstants
   }
 }
 
-function classify({ cells, shared }: Arrays, constants: CellConstants, start: number, end: number, events: { -readonly [K in keyof CellEvents]: CellEvents[K] }): void {
+function classify(
+  { cells, shared }: Arrays,
+  constants: CellConstants,
+  start: number,
+  end: number,
+  events: { -readonly [K in keyof CellEvents]: CellEvents[K] },
+): void {
   const { energy, volume, aging, cumulativeHazard, threshold, flags } = cells;
   // Rounded as the cells' values are, so that a cell that starts on a limit has reached it.
   const maturity = Math.fround(constants.maturityAging);
@@ -151,10 +181,18 @@ function classify({ cells, shared }: Arrays, constants: CellConstants, start: nu
   if (!Number.isFinite(total)) events.finite = false;
 }
 
-export function stepCells(arrays: Arrays, constants: CellConstants, { count, depth }: Population, drugs: readonly DrugAction[], hours: number, substeps: number): CellEvents {
+export function stepCells(
+  arrays: Arrays,
+  constants: CellConstants,
+  { count, depth }: Population,
+  drugs: readonly DrugAction[],
+  hours: number,
+  substeps: number,
+): CellEvents {
   const { nodeConductance, degradation } = arrays.shared;
   for (let at = 0, end = arrays.levels[depth].grid.length; at < end; at++) {
-    nodeConductance[at] = constants.conductance * Math.exp(Math.max(-60, -constants.degradationEffect * degradation[at]));
+    nodeConductance[at] =
+      constants.conductance * Math.exp(Math.max(-60, -constants.degradationEffect * degradation[at]));
   }
   const events = { deaths: 0, divisions: 0, finite: true };
   const part = hours / substeps;

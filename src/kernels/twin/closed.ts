@@ -8,13 +8,19 @@ const VOLUME = 0;
 const GAINED = 1;
 const SOLVED = 2;
 
-function sumGains(level: Level, { colonies, colonySums }: SharedArrays, { values, source }: ClosedProblem, gain: number, loss: number): { least: number; most: number } {
+function sumGains(
+  level: Level,
+  { colonies, colonySums }: SharedArrays,
+  { values, source }: ClosedProblem,
+  gain: number,
+  loss: number,
+): { least: number; most: number } {
   const { spans, volume } = level;
   let least = Number.POSITIVE_INFINITY;
   let most = 0;
   for (let half = 0; half < 2 * level.grid.rows; half++) {
     const row = halfRow(level, 0, half);
-    for (let at = row + spans[half & ~1], end = row + spans[half | 1]; at < end; at++) {
+    for (let at = row + spans[4 * (half >> 1)], end = row + spans[4 * (half >> 1) + 1]; at < end; at++) {
       if (volume[at] === 0) continue;
       const value = values[at];
       colonySums[3 * colonies[at] + VOLUME] += volume[at];
@@ -26,14 +32,22 @@ function sumGains(level: Level, { colonies, colonySums }: SharedArrays, { values
   return { least, most };
 }
 
-function setResidual(level: Level, { colonies, colonySums }: SharedArrays, { values, source }: ClosedProblem, gain: number, loss: number, inertia: number, scale: number): void {
+function setResidual(
+  level: Level,
+  { colonies, colonySums }: SharedArrays,
+  { values, source }: ClosedProblem,
+  gain: number,
+  loss: number,
+  inertia: number,
+  scale: number,
+): void {
   const { spans, volume, east, north, residual, sink } = level;
   const pitch = 2 * level.grid.half;
   const perScale = 1 / scale;
   for (let half = 0; half < 2 * level.grid.rows; half++) {
     const row = halfRow(level, 0, half);
     const west = westward(level, half & 1);
-    for (let at = row + spans[half & ~1], end = row + spans[half | 1]; at < end; at++) {
+    for (let at = row + spans[4 * (half >> 1)], end = row + spans[4 * (half >> 1) + 1]; at < end; at++) {
       const value = values[at];
       const across = east[at + west] * (values[at + west] - value) + east[at] * (values[at + west + 1] - value);
       const upward = north[at - pitch] * (values[at - pitch] - value) + north[at] * (values[at + pitch] - value);
@@ -48,17 +62,24 @@ function sumSolution(level: Level, { colonies, colonySums, solution }: SharedArr
   const { spans, volume } = level;
   for (let half = 0; half < 2 * level.grid.rows; half++) {
     const row = halfRow(level, 0, half);
-    for (let at = row + spans[half & ~1], end = row + spans[half | 1]; at < end; at++) colonySums[3 * colonies[at] + SOLVED] += volume[at] * solution[at];
+    for (let at = row + spans[4 * (half >> 1)], end = row + spans[4 * (half >> 1) + 1]; at < end; at++)
+      colonySums[3 * colonies[at] + SOLVED] += volume[at] * solution[at];
   }
 }
 
 const logOfOnePlus = (x: number): number => (x < 0.01 ? x * (1 - x * (0.5 - x * (1 / 3 - x * 0.25))) : Math.log1p(x));
 
-function applyChange(level: Level, { colonies, colonySums, solution }: SharedArrays, { values, growth }: ClosedProblem, scale: number, lowest: number): void {
+function applyChange(
+  level: Level,
+  { colonies, colonySums, solution }: SharedArrays,
+  { values, growth }: ClosedProblem,
+  scale: number,
+  lowest: number,
+): void {
   const { spans, volume } = level;
   for (let half = 0; half < 2 * level.grid.rows; half++) {
     const row = halfRow(level, 0, half);
-    for (let at = row + spans[half & ~1], end = row + spans[half | 1]; at < end; at++) {
+    for (let at = row + spans[4 * (half >> 1)], end = row + spans[4 * (half >> 1) + 1]; at < end; at++) {
       if (volume[at] === 0) continue;
       const before = values[at];
       const moved = before + colonySums[3 * colonies[at] + GAINED] + scale * solution[at];
@@ -88,7 +109,8 @@ export function advanceClosed(arrays: Arrays, problem: ClosedProblem): number {
   const cycles = conjugateGradients(arrays, depth, 0, tolerance * Math.max(least / scale, 0.01), 0, 1000);
   if (cycles < 0) return cycles;
   sumSolution(level, shared);
-  for (let colony = 0; colony < sums.length; colony += 3) sums[colony + GAINED] -= (scale * sums[colony + SOLVED]) / Math.max(1, sums[colony + VOLUME]);
+  for (let colony = 0; colony < sums.length; colony += 3)
+    sums[colony + GAINED] -= (scale * sums[colony + SOLVED]) / Math.max(1, sums[colony + VOLUME]);
   applyChange(level, shared, problem, scale, least * kept);
   return cycles;
 }

@@ -7,7 +7,11 @@ const PRODUCER = CellFlag.producer;
 
 const survival = (cumulativeHazard: number): number => Math.exp(-Math.min(60, cumulativeHazard));
 
-export function deposit({ levels, cells, shared }: Arrays, constants: CellConstants, { count, depth }: Population): void {
+export function deposit(
+  { levels, cells, shared }: Arrays,
+  constants: CellConstants,
+  { count, depth }: Population,
+): void {
   const { volume, acclimation, cumulativeHazard, growthRate, flags, strain, tile, node } = cells;
   const { biomass, maintenance, respirationSum, secretionSum, bindingSum } = shared;
   const { weighted, epsBaseRate, attachedEpsFraction, maintenanceRespiration } = constants;
@@ -47,13 +51,20 @@ function spreadEpsGrowth({ levels, shared }: Arrays, depth: number): void {
   for (let finer = depth - 1; finer >= 0; finer--) {
     const level = levels[finer];
     const to = (finer === 0 ? shared.drugSink : level.correction).fill(0);
-    for (let half = 0; half < 2 * level.grid.rows; half++) prolongRow(level, levels[finer + 1], from, to, level.volume, half >> 1, half & 1);
+    for (let half = 0; half < 2 * level.grid.rows; half++)
+      prolongRow(level, levels[finer + 1], from, to, level.volume, half >> 1, half & 1);
     from = to;
   }
   if (depth === 0) shared.drugSink.set(from);
 }
 
-export function spreadDrugSink(arrays: Arrays, constants: CellConstants, { count, depth }: Population, perHour: number, drug: number): void {
+export function spreadDrugSink(
+  arrays: Arrays,
+  constants: CellConstants,
+  { count, depth }: Population,
+  perHour: number,
+  drug: number,
+): void {
   const { volume, acclimation, cumulativeHazard, growthRate, flags, strain, tile } = arrays.cells;
   const { drugSink } = arrays.shared;
   const enzymes = arrays.drugs[drug].responses.subarray(RESPONSE.enzyme);
@@ -65,6 +76,7 @@ export function spreadDrugSink(arrays: Arrays, constants: CellConstants, { count
     if (flags[cell] === 0) continue;
     const weight = weighted ? survival(cumulativeHazard[cell]) : 1;
     const secreting = flags[cell] & PRODUCER ? perGrowth * growthRate[cell] * acclimation[cell] + epsBaseRate : 0;
-    drugSink[tile[cell]] += weight * (growthRate[cell] + attachedEpsFraction * secreting + enzymes[strain[cell]] * volume[cell]);
+    drugSink[tile[cell]] +=
+      weight * (growthRate[cell] + attachedEpsFraction * secreting + enzymes[strain[cell]] * volume[cell]);
   }
 }

@@ -5,7 +5,7 @@ import { drawThresholds, stepCells } from "./cells.ts";
 import { advanceClosed } from "./closed.ts";
 import { deposit, spreadDrugSink, sumDrugSink } from "./deposit.ts";
 import { RED, sweep } from "./multigrid.ts";
-import { cycleOpen, krylovOpen, relaxExplicit } from "./open.ts";
+import { applyTrend, cycleOpen, krylovOpen, relaxExplicit } from "./open.ts";
 
 export const twinBackend: Backend = {
   name: "ts",
@@ -15,10 +15,12 @@ export const twinBackend: Backend = {
       arrays,
       cycleOpen: (problem) => cycleOpen(arrays, problem),
       krylovOpen: (problem) => krylovOpen(arrays, problem),
+      applyTrend: () => applyTrend(arrays),
       relaxExplicit: (problem, sweeps, pace) => relaxExplicit(arrays, problem, sweeps, pace),
       advanceClosed: (problem) => advanceClosed(arrays, problem),
       sweepFinest: () => sweep(arrays.levels[0], RED, true),
-      stepCells: (population, drugs, hours, substeps) => stepCells(arrays, constants, population, drugs, hours, substeps),
+      stepCells: (population, drugs, hours, substeps) =>
+        stepCells(arrays, constants, population, drugs, hours, substeps),
       drawThresholds: (population, salt, liveShare) => drawThresholds(arrays, population, salt, liveShare),
       deposit: (population) => deposit(arrays, constants, population),
       sumDrugSink: (population, perHour) => sumDrugSink(arrays, population, perHour),

@@ -8,7 +8,7 @@ function measure(level: Level): { alignment: number; largest: number } {
   let largest = 0;
   for (let half = 0; half < 2 * level.grid.rows; half++) {
     const row = halfRow(level, 0, half);
-    for (let at = row + spans[half & ~1], end = row + spans[half | 1]; at < end; at++) {
+    for (let at = row + spans[4 * (half >> 1)], end = row + spans[4 * (half >> 1) + 1]; at < end; at++) {
       alignment += residual[at] * correction[at];
       if (Math.abs(correction[at]) > largest) largest = Math.abs(correction[at]);
     }
@@ -20,7 +20,8 @@ function blend(level: Level, to: Float32Array, keep: number, from: Float32Array,
   const { spans } = level;
   for (let half = 0; half < 2 * level.grid.rows; half++) {
     const row = halfRow(level, 0, half);
-    for (let at = row + spans[half & ~1], end = row + spans[half | 1]; at < end; at++) to[at] = keep * to[at] + share * from[at];
+    for (let at = row + spans[4 * (half >> 1)], end = row + spans[4 * (half >> 1) + 1]; at < end; at++)
+      to[at] = keep * to[at] + share * from[at];
   }
 }
 
@@ -31,7 +32,7 @@ function applyOperator(level: Level, tied: number, from: Float32Array, to: Float
   for (let half = 0; half < 2 * level.grid.rows; half++) {
     const row = halfRow(level, 0, half);
     const west = westward(level, half & 1);
-    for (let at = row + spans[half & ~1], end = row + spans[half | 1]; at < end; at++) {
+    for (let at = row + spans[4 * (half >> 1)], end = row + spans[4 * (half >> 1) + 1]; at < end; at++) {
       const centre = from[at];
       const across = east[at + west] * (centre - from[at + west]) + east[at] * (centre - from[at + west + 1]);
       const upward = north[at - pitch] * (centre - from[at - pitch]) + north[at] * (centre - from[at + pitch]);
@@ -43,7 +44,14 @@ function applyOperator(level: Level, tied: number, from: Float32Array, to: Float
   return total;
 }
 
-export function conjugateGradients({ levels, shared }: Arrays, depth: number, tied: number, absolute: number, relative: number, mostCycles: number): number {
+export function conjugateGradients(
+  { levels, shared }: Arrays,
+  depth: number,
+  tied: number,
+  absolute: number,
+  relative: number,
+  mostCycles: number,
+): number {
   const level = levels[depth];
   const { solution, direction, product } = shared;
   solution.fill(0, 0, level.grid.length);

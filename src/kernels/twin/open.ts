@@ -1,110 +1,133 @@
 // The twin of assembly/fields/open.ts.
 import type { OpenProblem } from "../interface.ts";
-import type { Arrays, Level } from "../layout.ts";
+import { type Arrays, type Level, TREND_DEPTH } from "../layout.ts";
+import { Action, type Output, passRow, TRACE } from "./balance.ts";
 import { conjugateGradients } from "./krylov.ts";
-import { ascendRow, coarsenOperator, descendRow, halfRow, RED, solveCoarser, westward } from "./multigrid.ts";
+import { BLACK, coarsenOperator, cycle, halfRow, invertRow, RED } from "./multigrid.ts";
 
-const TRACE = 1e-20;
+const sumsFor = (level: Level, y: number): number => (y & 2) * level.grid.half;
 
-function lineariseRow(level: Level, problem: OpenProblem, y: number): void {
-  const { spans, east, north, tie, sink, inverse, residual } = level;
-  const { field, demand, firstRate, firstSaturation, secondRate, secondSaturation } = problem;
-  const pitch = 2 * level.grid.half;
-  for (let odd = 0; odd < 2; odd++) {
-    const row = halfRow(level, y, odd);
-    const west = westward(level, odd);
-    for (let at = row + spans[2 * y], end = row + spans[2 * y + 1]; at < end; at++) {
-      const u = field[at];
-      const unsaturated = 1 / (1 + firstSaturation * u);
-      let uptake = firstRate * demand[at] * unsaturated;
-      let slope = uptake * unsaturated;
-      if (secondRate > 0) {
-        const other = 1 / (1 + secondSaturation * u);
-        uptake += secondRate * demand[at] * other;
-        slope += secondRate * demand[at] * other * other;
-      }
-      const left = east[at + west];
-      const right = east[at];
-      const below = north[at - pitch];
-      const above = north[at];
-      const across = left * (field[at + west] - u) + right * (field[at + west + 1] - u);
-      const upward = below * (field[at - pitch] - u) + above * (field[at + pitch] - u);
-      const diagonal = left + right + below + above + tie[at] + slope;
-      residual[at] = across + upward + tie[at] * (1 - u) - uptake * u;
-      sink[at] = slope;
-      inverse[at] = diagonal > 0 ? 1 / diagonal : 0;
-    }
+function handDown(level: Level, coarse: Level, y: number, sums: Float32Array): void {
+  const { spans, residual, sink } = coarse;
+  const { half } = coarse.grid;
+  const slopes = level.grid.half;
+  const start = sumsFor(level, 2 * y);
+  const row = halfRow(coarse, y, 0);
+  for (
+    let at = row + spans[4 * y], end = row + spans[4 * y + 1], from = start + 2 * spans[4 * y];
+    at < end;
+    at++, from += 2
+  ) {
+    residual[at] = sums[from];
+    residual[at + half] = sums[from + 1];
+    sink[at] = sums[from + slopes];
+    sink[at + half] = sums[from + slopes + 1];
   }
+  sums.fill(0, start, start + 2 * slopes);
+  invertRow(coarse, y, 1);
 }
 
-function updateRow(level: Level, { field, floor }: OpenProblem, y: number, change: Float32Array): number {
-  const { spans } = level;
+/** Adds steps[from], steps[from + 1], … to every `stride`th film tile from `start`. Returns the largest relative change. */
+function move(
+  level: Level,
+  { field, floor }: OpenProblem,
+  start: number,
+  end: number,
+  stride: number,
+  steps: Float32Array,
+  from: number,
+): number {
+  const { volume } = level;
   let most = 0;
   let total = 0;
-  for (let odd = 0; odd < 2; odd++) {
-    const row = halfRow(level, y, odd);
-    for (let at = row + spans[2 * y], end = row + spans[2 * y + 1]; at < end; at++) {
-      const step = change[at];
-      const moved = field[at] + step;
-      const u = moved < TRACE ? TRACE : moved > 1 ? 1 : moved;
-      const scale = u < floor ? floor : u;
-      field[at] = u;
-      if (Math.abs(step) > most * scale) most = Math.abs(step) / scale;
-      total += step;
-    }
+  for (let at = start, source = from; at < end; at += stride, source++) {
+    if (volume[at] === 0) continue;
+    const step = steps[source];
+    const moved = field[at] + step;
+    const u = moved < TRACE ? TRACE : moved > 1 ? 1 : moved;
+    const scale = u < floor ? floor : u;
+    field[at] = u;
+    if (Math.abs(step) > most * scale) most = Math.abs(step) / scale;
+    total += u;
   }
   return most + 0 * total;
 }
 
-export function cycleOpen({ levels }: Arrays, problem: OpenProblem): number {
-  const { depth } = problem;
-  const level = levels[depth];
-  const { rows } = level.grid;
-  for (let y = 0; y <= rows + 2; y++) {
-    if (y < rows) lineariseRow(level, problem, y);
-    descendRow(levels, depth, y);
+function correct(level: Level, coarse: Level, problem: OpenProblem, y: number, odd: number): number {
+  const start = halfRow(level, y, odd) + level.spans[4 * y];
+  const end = halfRow(level, y, odd) + level.spans[4 * y + 1];
+  const source = halfRow(coarse, y >> 1, 0) + (level.spans[4 * y] >> 1);
+  return Math.max(
+    move(level, problem, start, end, 2, coarse.correction, source),
+    move(level, problem, start + 1, end, 2, coarse.correction, source + coarse.grid.half),
+  );
+}
+
+export function applyTrend({ levels, shared: { oxygen, oxygenTrend } }: Arrays): void {
+  const { spans, grid } = levels[0];
+  const { half } = grid;
+  for (let y = 0; y < grid.rows; y++) {
+    const row = grid.index(0, y);
+    for (let place = spans[4 * y], end = spans[4 * y + 1]; place < end; place += 4) {
+      const factor = 1 + oxygenTrend[levels[TREND_DEPTH].grid.index(place >> 2, y >> TREND_DEPTH)];
+      for (let at = row + place; at < row + place + 4; at++) {
+        oxygen[at] *= factor;
+        oxygen[at + half] *= factor;
+      }
+    }
   }
-  coarsenOperator(levels, depth, 1);
-  solveCoarser(levels, depth, false);
+}
+
+export function cycleOpen({ levels, shared }: Arrays, problem: OpenProblem): number {
+  const [level, coarse] = levels.slice(problem.depth);
+  const { rows } = level.grid;
+  const output: Output = { values: shared.rowSums, offset: 0, pace: 0 };
+  const pass = (y: number, colour: number, action: number): number => {
+    output.offset = sumsFor(level, y);
+    return passRow(level, problem, y, (y + colour) & 1, action, output);
+  };
+  if (!coarse) return pass(0, RED, Action.relax | Action.measure);
   let most = 0;
   for (let y = 0; y <= rows + 1; y++) {
-    ascendRow(levels, depth, y, RED);
-    if (y >= 2) most = Math.max(most, updateRow(level, problem, y - 2, level.correction));
+    if (y < rows) most = Math.max(most, pass(y, RED, Action.relax | Action.measure));
+    if (y >= 1 && y <= rows) pass(y - 1, BLACK, Action.relax | Action.sum);
+    if (y < 2) continue;
+    pass(y - 2, RED, Action.sum);
+    if (y & 1 || y === rows + 1) handDown(level, coarse, (y - 2) >> 1, shared.rowSums);
+  }
+  coarsenOperator(levels, problem.depth + 1, 1);
+  cycle(levels, problem.depth + 1, false);
+  for (let y = 0; y <= rows + 1; y++) {
+    if (y < rows) most = Math.max(most, correct(level, coarse, problem, y, (y + BLACK) & 1));
+    if (y >= 1 && y <= rows) pass(y - 1, RED, Action.relax);
+    if (y >= 2) pass(y - 2, BLACK, Action.relax);
   }
   return most;
 }
 
 export function krylovOpen(arrays: Arrays, problem: OpenProblem): number {
   const level = arrays.levels[problem.depth];
-  for (let y = 0; y < level.grid.rows; y++) lineariseRow(level, problem, y);
+  const { solution } = arrays.shared;
+  const unused: Output = { values: solution, offset: 0, pace: 0 };
+  for (let half = 0; half < 2 * level.grid.rows; half++)
+    passRow(level, problem, half >> 1, half & 1, Action.store, unused);
   coarsenOperator(arrays.levels, problem.depth, 1);
   conjugateGradients(arrays, problem.depth, 1, 0, 0.01, 50);
-  let most = 0;
-  for (let y = 0; y < level.grid.rows; y++) most = Math.max(most, updateRow(level, problem, y, arrays.shared.solution));
-  return most;
+  return move(level, problem, 0, level.grid.length, 1, solution, 0);
 }
 
-function explicitSweep(level: Level, problem: OpenProblem, pace: number, from: Float32Array, to: Float32Array): void {
-  const { spans, east, north, tie } = level;
-  const { demand, firstRate, firstSaturation, secondRate, secondSaturation } = problem;
-  const pitch = 2 * level.grid.half;
-  for (let half = 0; half < 2 * level.grid.rows; half++) {
-    const row = halfRow(level, 0, half);
-    const west = westward(level, half & 1);
-    for (let at = row + spans[half & ~1], end = row + spans[half | 1]; at < end; at++) {
-      const u = from[at];
-      const rate = firstRate / (1 + firstSaturation * u) + (secondRate > 0 ? secondRate / (1 + secondSaturation * u) : 0);
-      const across = east[at + west] * (from[at + west] - u) + east[at] * (from[at + west + 1] - u);
-      const upward = north[at - pitch] * (from[at - pitch] - u) + north[at] * (from[at + pitch] - u);
-      const moved = u + pace * (across + upward + tie[at] * (1 - u) - rate * demand[at] * u);
-      to[at] = moved < TRACE ? TRACE : moved;
-    }
-  }
-}
-
-export function relaxExplicit({ levels, shared }: Arrays, problem: OpenProblem, sweeps: number, pace: number): void {
-  const buffers = [problem.field, shared.solution];
+export function relaxExplicit(
+  { levels: [level], shared }: Arrays,
+  problem: OpenProblem,
+  sweeps: number,
+  pace: number,
+): void {
+  const problems = [problem, { ...problem, field: shared.solution }];
+  const outputs: Output[] = [shared.solution, problem.field].map((values) => ({ values, offset: 0, pace }));
   shared.solution.set(problem.field);
-  for (let done = 0; done < sweeps; done++) explicitSweep(levels[0], problem, pace, buffers[done & 1], buffers[1 - (done & 1)]);
+  for (let done = 0; done < sweeps; done++) {
+    for (let half = 0; half < 2 * level.grid.rows; half++)
+      passRow(level, problems[done & 1], half >> 1, half & 1, Action.explicit, outputs[done & 1]);
+  }
   if (sweeps & 1) problem.field.set(shared.solution);
 }

@@ -25,7 +25,8 @@ export interface CellTable {
 }
 
 export function tabulateCells({ arrays: { cells, drugs }, slots, grid }: World): CellTable {
-  const live = <T extends Float32Array | Int32Array>(column: T): T => column.subarray(0, slots).filter((_, cell) => cells.flags[cell] & CellFlag.live) as T;
+  const live = <T extends Float32Array | Int32Array>(column: T): T =>
+    column.subarray(0, slots).filter((_, cell) => cells.flags[cell] & CellFlag.live) as T;
   const tiles = live(cells.tile);
   return {
     count: tiles.length,

@@ -10,7 +10,11 @@ const FLAG_VALUES = 16;
 const PENETRATION_SHARE = 0.05;
 
 /** Weights summed by the value of the flags, and by strain; and attached EPS. */
-function countCells({ arrays, slots, scenario }: World): { byFlags: Float64Array; byStrain: Float64Array; attached: number } {
+function countCells({ arrays, slots, scenario }: World): {
+  byFlags: Float64Array;
+  byStrain: Float64Array;
+  attached: number;
+} {
   const { flags, strain, attachedEps, cumulativeHazard } = arrays.cells;
   const weighted = scenario.rules.death === "expected";
   const hasStrains = scenario.strains.length > 0;
@@ -54,7 +58,8 @@ function oxygenDepth({ lattice, grid, arrays, scenario }: World): number {
   const at = (y: number): number => arrays.shared.oxygen[grid.index(x, y)];
   // One gradient for each face, from the surface to the closed base.
   const gradients = [(1 - at(height - 1)) / (0.5 + scenario.film.boundaryLayer / scenario.film.tile)];
-  for (let y = height - 1; y > 0 && contents[(y - 1) * columns + x] !== Content.fluid; y--) gradients.push(at(y) - at(y - 1));
+  for (let y = height - 1; y > 0 && contents[(y - 1) * columns + x] !== Content.fluid; y--)
+    gradients.push(at(y) - at(y - 1));
   gradients.push(0);
   const steepest = gradients.reduce((best, gradient, face) => (gradient > gradients[best] ? face : best), 0);
   // With no uptake that f32 can see, oxygen is everywhere.
@@ -65,13 +70,17 @@ function oxygenDepth({ lattice, grid, arrays, scenario }: World): number {
 }
 
 function coverage({ lattice: { contents, shape } }: World): number {
-  return contents.subarray(shape.margin, shape.margin + shape.baseWidth).filter((content) => content !== Content.fluid).length / shape.baseWidth;
+  return (
+    contents.subarray(shape.margin, shape.margin + shape.baseWidth).filter((content) => content !== Content.fluid)
+      .length / shape.baseWidth
+  );
 }
 
 export function takeCensus({ world, time, tally, curves }: Engine): TimeseriesRow {
   const { scenario, arrays } = world;
   const { byFlags, byStrain, attached } = countCells(world);
-  const having = (wanted: number, unwanted = 0): number => byFlags.reduce((sum, weight, state) => (state & wanted && !(state & unwanted) ? sum + weight : sum), 0);
+  const having = (wanted: number, unwanted = 0): number =>
+    byFlags.reduce((sum, weight, state) => (state & wanted && !(state & unwanted) ? sum + weight : sum), 0);
   const live = Math.min(having(CellFlag.live), tally.initial + tally.births);
   const row: TimeseriesRow = {
     time_h: time,
@@ -91,7 +100,8 @@ export function takeCensus({ world, time, tally, curves }: Engine): TimeseriesRo
   scenario.drugs.forEach(({ name }, drug) => {
     const bulk = curves[drug].level(time);
     row[`${name}_bulk_mg_l`] = rounded(bulk, 9);
-    row[`${name}_mean_mg_l`] = bulk > 0 ? rounded(bulk * filmMean(arrays.levels[world.drugDepth(drug)], arrays.drugs[drug].field), 7) : 0;
+    row[`${name}_mean_mg_l`] =
+      bulk > 0 ? rounded(bulk * filmMean(arrays.levels[world.drugDepth(drug)], arrays.drugs[drug].field), 7) : 0;
   });
   scenario.strains.forEach(({ name }, strain) => {
     row[`live_${name}`] = rounded(byStrain[1 + strain]);

@@ -27,8 +27,10 @@ function layersOfRow(upright: Uint16Array, squares: Float64Array, apexes: Int32A
 export function depthLayers({ width, height, types }: Pick<Snapshot, "width" | "height" | "types">): Uint16Array {
   const layers = new Uint16Array(width * height);
   // The top row is always fluid.
-  for (let place = width * (height - 1) - 1; place >= 0; place--) if (types[place] !== TileType.fluid) layers[place] = layers[place + width] + 1;
-  for (let place = width; place < layers.length; place++) if (layers[place] > layers[place - width] + 1) layers[place] = layers[place - width] + 1;
+  for (let place = width * (height - 1) - 1; place >= 0; place--)
+    if (types[place] !== TileType.fluid) layers[place] = layers[place + width] + 1;
+  for (let place = width; place < layers.length; place++)
+    if (layers[place] > layers[place - width] + 1) layers[place] = layers[place - width] + 1;
   const [squares, apexes, starts] = [new Float64Array(width), new Int32Array(width), new Float64Array(width)];
   for (let y = 0; y < height; y++) layersOfRow(layers.subarray(y * width, (y + 1) * width), squares, apexes, starts);
   return layers;

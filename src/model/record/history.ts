@@ -25,29 +25,56 @@ export function recordRow(history: History, engine: Engine): void {
 }
 
 const exposures = ({ branch }: History, { drugs }: Scenario, time: number): DrugExposure[] =>
-  drugs.map((drug) => exposureOf(drug, branch?.time ?? 0, time, branch?.exposures.find(({ name }) => name === drug.name)));
+  drugs.map((drug) =>
+    exposureOf(
+      drug,
+      branch?.time ?? 0,
+      time,
+      branch?.exposures.find(({ name }) => name === drug.name),
+    ),
+  );
 
 /** The history of a run under `before`, carried on from `time` under `after`. A new drug was at 0 until then. */
 export function branchHistory(history: History, before: Scenario, after: Scenario, time: number): History {
-  const drugColumns = ({ drugs }: Scenario): string[] => drugs.flatMap(({ name }) => [`${name}_bulk_mg_l`, `${name}_mean_mg_l`]);
+  const drugColumns = ({ drugs }: Scenario): string[] =>
+    drugs.flatMap(({ name }) => [`${name}_bulk_mg_l`, `${name}_mean_mg_l`]);
   const strainColumns = after.strains.map(({ name }) => `live_${name}`);
   const trailing = new Set([...drugColumns(before), ...strainColumns]);
-  const columns = [...Object.keys(history.timeseries[0]).filter((column) => !trailing.has(column)), ...drugColumns(after), ...strainColumns];
+  const columns = [
+    ...Object.keys(history.timeseries[0]).filter((column) => !trailing.has(column)),
+    ...drugColumns(after),
+    ...strainColumns,
+  ];
   const places = after.drugs.map(({ name }) => before.drugs.findIndex((drug) => drug.name === name));
   const nothing = (like: Field): Field => ({ ...like, values: new Float32Array(like.values.length) });
   return {
-    timeseries: history.timeseries.map((row) => Object.fromEntries(columns.map((column) => [column, column in row ? row[column] : 0])) as TimeseriesRow),
-    snapshots: history.snapshots.map((snapshot) => ({ ...snapshot, drugs: places.map((place) => snapshot.drugs[place] ?? nothing(snapshot.eps)) })),
+    timeseries: history.timeseries.map(
+      (row) => Object.fromEntries(columns.map((column) => [column, column in row ? row[column] : 0])) as TimeseriesRow,
+    ),
+    snapshots: history.snapshots.map((snapshot) => ({
+      ...snapshot,
+      drugs: places.map((place) => snapshot.drugs[place] ?? nothing(snapshot.eps)),
+    })),
     degradation: history.degradation,
     branch: { time, exposures: exposures(history, before, time) },
   };
 }
 
-export function summarise(history: History, engine: Engine, scenario: Scenario, complete: boolean, extraNotes: readonly string[]): Summary {
+export function summarise(
+  history: History,
+  engine: Engine,
+  scenario: Scenario,
+  complete: boolean,
+  extraNotes: readonly string[],
+): Summary {
   const row = history.timeseries[history.timeseries.length - 1];
   const { time_h, live, dead, active, producers, dormant, births, log10_survival } = row;
   const { eps_attached, eps_diffused_mg_l, height_um, coverage, oxygen_depth_um } = row;
-  const branched = history.branch ? [`This run was branched at ${history.branch.time} h from another, so its scenario describes the time after that only.`] : [];
+  const branched = history.branch
+    ? [
+        `This run was branched at ${history.branch.time} h from another, so its scenario describes the time after that only.`,
+      ]
+    : [];
   return {
     name: scenario.name,
     version: VERSION,

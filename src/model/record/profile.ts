@@ -12,7 +12,10 @@ function sumByLayer({ width, height }: Snapshot, layers: Uint16Array, { block, c
   return sums;
 }
 
-function sumCells({ height, types, survival, energy }: Snapshot, layers: Uint16Array): Record<"tiles" | "cells" | "live" | "energies", Float64Array> {
+function sumCells(
+  { height, types, survival, energy }: Snapshot,
+  layers: Uint16Array,
+): Record<"tiles" | "cells" | "live" | "energies", Float64Array> {
   const [tiles, cells, live, energies] = Array.from({ length: 4 }, () => new Float64Array(height + 1));
   for (let place = 0; place < layers.length; place++) {
     const layer = layers[place];

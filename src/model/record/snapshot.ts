@@ -4,11 +4,16 @@ import { Content } from "../lattice.ts";
 import { type Field, rounded, type Snapshot, TileType } from "../results.ts";
 import type { World } from "../world.ts";
 
-export const typeOf = (flags: number): number => flags & CellFlag.dormant ? TileType.dormant : flags & CellFlag.producer ? TileType.producer : TileType.active;
+export const typeOf = (flags: number): number =>
+  flags & CellFlag.dormant ? TileType.dormant : flags & CellFlag.producer ? TileType.producer : TileType.active;
 
 function copyField(world: World, depth: number, stored: Float32Array | Float64Array, scale: number): Field {
   const { grid } = world.arrays.levels[depth];
-  return { block: 2 ** depth, columns: grid.columns, values: grid.unpack(stored, new Float32Array(grid.columns * grid.rows), scale) };
+  return {
+    block: 2 ** depth,
+    columns: grid.columns,
+    values: grid.unpack(stored, new Float32Array(grid.columns * grid.rows), scale),
+  };
 }
 
 function mapCells({ lattice, arrays, scenario }: World): Pick<Snapshot, "types" | "strains" | "survival" | "energy"> {
@@ -44,6 +49,8 @@ export function takeSnapshot({ world, time, curves }: Engine): Snapshot {
     oxygen: copyField(world, 0, arrays.shared.oxygen, scenario.oxygen.bulk),
     eps: copyField(world, world.depth, arrays.shared.diffusedEps, 1),
     degradation: copyField(world, world.depth, arrays.shared.degradation, 1),
-    drugs: arrays.drugs.map(({ field }, drug) => copyField(world, world.drugDepth(drug), field, curves[drug].level(time))),
+    drugs: arrays.drugs.map(({ field }, drug) =>
+      copyField(world, world.drugDepth(drug), field, curves[drug].level(time)),
+    ),
   };
 }

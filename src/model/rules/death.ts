@@ -1,10 +1,12 @@
 // A cell dies when its cumulative hazard H passes its threshold. The three death rules differ only in that:
 // `individual` draws it once, at birth; `relative` draws it every step; under `expected` it is infinite.
-import { drawLifespan, Purpose, stepKey } from "../random.ts";
+
 import type { Scenario } from "../../scenario/types.ts";
+import { drawLifespan, Purpose, stepKey } from "../random.ts";
 import type { Rule } from "./rule.ts";
 
-export const thresholdAtBirth = ({ death }: Scenario["rules"], key: number): number => (death === "individual" ? drawLifespan(key) : Number.POSITIVE_INFINITY);
+export const thresholdAtBirth = ({ death }: Scenario["rules"], key: number): number =>
+  death === "individual" ? drawLifespan(key) : Number.POSITIVE_INFINITY;
 
 export const death: Rule = {
   beforeCells({ world, steps, tally }) {

@@ -44,7 +44,8 @@ function shift(world: World, x: number, y: number, free: Place, offset: number, 
     const fromY = y + Math.floor(((free.y - y) * along) / length + offset);
     if (contents[toY * columns + toX] === Content.fluid) world.join(toX, toY, fromX, fromY);
     if (along === 0) world.putCell(toX, toY, newborn);
-    else if (contents[fromY * columns + fromX] === Content.live) world.putCell(toX, toY, cellAt[fromY * columns + fromX]);
+    else if (contents[fromY * columns + fromX] === Content.live)
+      world.putCell(toX, toY, cellAt[fromY * columns + fromX]);
     else world.putDead(toX, toY);
     toX = fromX;
     toY = fromY;
@@ -57,7 +58,10 @@ export const division: Rule = {
     const { seed, rules } = film.world.scenario;
     const salt = stepKey(seed, film.steps, Purpose.order);
     const keys = film.world.arrays.cells.key;
-    const mothers = Array.from(film.world.arrays.shared.divisions.subarray(0, divisions), (cell) => ({ cell, draw: derive(salt, keys[cell]) }));
+    const mothers = Array.from(film.world.arrays.shared.divisions.subarray(0, divisions), (cell) => ({
+      cell,
+      draw: derive(salt, keys[cell]),
+    }));
     for (const { cell, draw } of mothers.sort((a, b) => a.draw - b.draw)) {
       const { world } = film;
       const tile = world.arrays.cells.tile[cell];

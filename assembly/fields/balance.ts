@@ -1,0 +1,150 @@
+// The equation of a steady field held by the fluid (oxygen, a drug), for u = C / C_bulk:
+//   Σ_faces conductance (u_neighbour − u) + tie (1 − u) = demand Σ_k rate_k u / (1 + saturation_k u)
+// Every pass evaluates it afresh from u and the demand. Reading those two arrays alone is faster than storing
+// and fetching a residual and an operator, since the larger levels do not fit in the processor's cache.
+import { add, atLeast, div, largestOf, magnitude, mul, read, STRIDE, splat, sub, write } from "lanes";
+import { coreEnd, coreStart, halfRow, Level, spanEnd, spanStart, westward } from "./level";
+import { conductanceSum, inflow, invert, plainInflow } from "./stencil";
+
+/** The problem at hand; see OpenProblem in src/kernels/interface.ts. */
+export let field: usize = 0;
+export let demand: usize = 0;
+export let firstRate: f32 = 0;
+export let firstSaturation: f32 = 0;
+export let secondRate: f32 = 0;
+export let secondSaturation: f32 = 0;
+export let floor: f32 = 0;
+
+/** The least u: nothing, for every purpose, yet far from the subnormal numbers that slow a processor. */
+export const TRACE: f32 = 1e-20;
+
+/** What a pass does, as bits. RELAX gives each tile a Newton step of its own; MEASURE returns the largest. */
+const RELAX = 1;
+const MEASURE = 2;
+/** Adds the residual that is left, and the sink's slope, to the sums for the next coarser row. */
+const SUM = 4;
+/** Stores the residual and the operator in the level. */
+const STORE = 8;
+/** Writes u + pace × residual to another array. */
+const EXPLICIT = 16;
+
+function pass(
+  level: Level,
+  y: i32,
+  odd: i32,
+  from: usize,
+  to: usize,
+  action: i32,
+  core: bool,
+  output: usize,
+  pace: f32,
+): f32 {
+  const row = halfRow(level, y, odd);
+  const values = field + row;
+  const demands = demand + row;
+  const east = level.east + row;
+  const north = level.north + row;
+  const ties = level.tie + row;
+  const sink = action & SUM ? output + level.half : level.sink + row;
+  const residuals = action & STORE ? level.residual + row : output;
+  const inverse = level.inverse + row;
+  const pitch = level.half * 2;
+  const west = westward(level, odd);
+  const twoTerms = secondRate > 0;
+  const one = splat(1);
+  const rate = splat(firstRate);
+  const saturation = splat(firstSaturation);
+  const least = splat(floor);
+  let most = splat(0);
+  for (let at = from; at < to; at += STRIDE) {
+    const u = read(values + at);
+    const unsaturated = div(one, add(one, mul(saturation, u)));
+    let uptake = mul(mul(rate, read(demands + at)), unsaturated);
+    let slope = mul(uptake, unsaturated);
+    if (twoTerms) {
+      const other = div(one, add(one, mul(splat(secondSaturation), u)));
+      const otherUptake = mul(mul(splat(secondRate), read(demands + at)), other);
+      uptake = add(uptake, otherUptake);
+      slope = add(slope, mul(otherUptake, other));
+    }
+    const supply = core
+      ? inline.always(plainInflow(values + at, west, pitch))
+      : add(inline.always(inflow(values + at, east + at, north + at, west, pitch)), mul(read(ties + at), sub(one, u)));
+    const diagonal = add(
+      core ? splat(4) : add(inline.always(conductanceSum(east + at, north + at, west, pitch)), read(ties + at)),
+      slope,
+    );
+    let residual = sub(supply, mul(uptake, u));
+    if (action & RELAX) {
+      // Outside the film the diagonal and the residual are both 0.
+      const next = atLeast(add(u, div(residual, core ? diagonal : atLeast(diagonal, splat(TRACE)))), splat(TRACE));
+      write(values + at, next);
+      if (action & MEASURE) most = atLeast(most, div(magnitude(sub(next, u)), atLeast(next, least)));
+      // Only rounding is left, but where the sink is weak the coarse levels would magnify its loss.
+      residual = sub(residual, mul(diagonal, sub(next, u)));
+    }
+    if (action & SUM) {
+      write(residuals + at, add(read(residuals + at), residual));
+      write(sink + at, add(read(sink + at), slope));
+    }
+    if (action & STORE) {
+      write(residuals + at, residual);
+      write(sink + at, slope);
+      write(inverse + at, inline.always(invert(diagonal)));
+    }
+    if (action & EXPLICIT) write(output + row + at, atLeast(add(u, mul(splat(pace), residual)), splat(TRACE)));
+  }
+  return action & MEASURE ? largestOf(most) : 0;
+}
+
+/** The core of a row, where every face is open and none touches fluid, needs no geometry. */
+function passRow(level: Level, y: i32, odd: i32, action: i32, output: usize, pace: f32): f32 {
+  const left = coreStart(level, y);
+  const right = coreEnd(level, y);
+  let most = inline.always(pass(level, y, odd, left, right, action, true, output, pace));
+  for (let side = 0; side < 2; side++) {
+    const from = side ? right : spanStart(level, y);
+    const to = side ? spanEnd(level, y) : left;
+    most = max<f32>(most, inline.always(pass(level, y, odd, from, to, action, false, output, pace)));
+  }
+  return most;
+}
+
+export function relaxField(level: Level, y: i32, colour: i32): void {
+  inline.always(passRow(level, y, (y + colour) & 1, RELAX, 0, 0));
+}
+
+/** Returns the largest change relative to the value. */
+export function relaxAndMeasure(level: Level, y: i32, colour: i32): f32 {
+  return inline.always(passRow(level, y, (y + colour) & 1, RELAX | MEASURE, 0, 0));
+}
+
+/** `sums` is a row of residuals and a row of slopes, each half a row of this level long. */
+export function relaxAndSum(level: Level, y: i32, colour: i32, sums: usize): void {
+  inline.always(passRow(level, y, (y + colour) & 1, RELAX | SUM, sums, 0));
+}
+
+export function sumResidual(level: Level, y: i32, colour: i32, sums: usize): void {
+  inline.always(passRow(level, y, (y + colour) & 1, SUM, sums, 0));
+}
+
+export function linearise(level: Level, y: i32, odd: i32): void {
+  inline.always(passRow(level, y, odd, STORE, 0, 0));
+}
+
+/** The paper's scheme: `sweeps` explicit steps u += pace × residual, with pace = δt d/δx² below 1/4. */
+export function relaxExplicitly(level: Level, spare: usize, sweeps: i32, pace: f32): void {
+  const original = field;
+  const bytes = halfRow(level, level.rows + 1, 0);
+  let next = spare;
+  memory.copy(next, field, bytes);
+  for (let done = 0; done < sweeps; done++) {
+    for (let half = 0; half < 2 * level.rows; half++)
+      inline.always(passRow(level, half >> 1, half & 1, EXPLICIT, next, pace));
+    const written = next;
+    next = field;
+    field = written;
+  }
+  if (field !== original) memory.copy(original, field, bytes);
+  field = original;
+}

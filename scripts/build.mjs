@@ -1,0 +1,69 @@
+// Builds the WASM core, then the bundles in dist/, their types, the JSON Schema and the licence notices.
+import { execFile } from "node:child_process";
+import { existsSync } from "node:fs";
+import { chmod, readFile, rm, writeFile } from "node:fs/promises";
+import { promisify } from "node:util";
+import { build } from "esbuild";
+import { buildCore } from "./core.mjs";
+import { browserOptions, esbuildInline, inlinedInputs } from "./inline.mjs";
+import { licenceNotices } from "./notices.mjs";
+import { stampBuild } from "./stamp.mjs";
+
+const { dependencies } = JSON.parse(await readFile("package.json", "utf8"));
+const shared = {
+  bundle: true,
+  format: "esm",
+  target: "node20.19",
+  splitting: true,
+  outdir: "dist",
+  metafile: true,
+  plugins: [esbuildInline()],
+};
+
+await rm("dist", { recursive: true, force: true });
+await buildCore("simd");
+
+const present = (entries) => Object.fromEntries(Object.entries(entries).filter(([, path]) => existsSync(path)));
+
+const bundles = await Promise.all([
+  build({
+    ...shared,
+    platform: "node",
+    entryPoints: present({ index: "src/index.ts", node: "src/node.ts", "sweep-worker": "src/batch/worker.ts" }),
+    chunkNames: "library-[hash]",
+    external: Object.keys(dependencies),
+  }),
+  // The command carries its dependencies, since loading them file by file would be much of a short run.
+  build({
+    ...shared,
+    platform: "node",
+    entryPoints: { cli: "src/cli/main.ts" },
+    chunkNames: "cli-[name]-[hash]",
+    external: ["piscina", "read-excel-file"],
+    minifySyntax: true,
+    minifyWhitespace: true,
+    banner: { js: 'import{createRequire as makeRequire}from"node:module";const require=makeRequire(import.meta.url);' },
+  }),
+  build({ ...browserOptions(), entryPoints: present({ "biofilm-element": "src/web/element.ts" }), outdir: "dist" }),
+  promisify(execFile)(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "tsconfig.types.json"]).catch(
+    (error) => {
+      throw new Error(`The types did not build:\n${error.stdout}`);
+    },
+  ),
+]);
+
+const schemaModule = await build({
+  ...shared,
+  splitting: false,
+  entryPoints: ["src/scenario/json-schema.ts"],
+  write: false,
+});
+const { scenarioJsonSchema } = await import(
+  `data:text/javascript;base64,${Buffer.from(schemaModule.outputFiles[0].contents).toString("base64")}`
+);
+await writeFile("dist/scenario.schema.json", `${JSON.stringify(scenarioJsonSchema(), null, 2)}\n`);
+
+const inputs = bundles.flatMap((bundle) => Object.keys(bundle.metafile?.inputs ?? {}));
+await writeFile("dist/THIRD-PARTY-LICENSES.txt", licenceNotices([...inputs, ...inlinedInputs]));
+await chmod("dist/cli.js", 0o755);
+stampBuild();

@@ -1,0 +1,38 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from "commander";
+import { version } from "../../package.json";
+
+const EXIT_FAILED = 1;
+const EXIT_BAD_INPUT = 2;
+/** Errors whose message says all that the user needs. Any other is a bug, and gets its stack. */
+const EXPLAINED = ["InputError", "RunError", "SolverError", "OutputError", "CommandError"];
+
+const NAMES = ["run", "init", "paper", "fit", "sweep", "playground"];
+
+const program = new Command("biofilm")
+  .description("What will this antibiotic regimen do to this biofilm?")
+  .version(version)
+  .exitOverride();
+
+// A reader that closes the pipe early, as `head` does, has what it wanted.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") throw error;
+});
+
+try {
+  // Only the command asked for is loaded, which keeps a short run short.
+  for (const name of NAMES.includes(process.argv[2]) ? [process.argv[2]] : NAMES) {
+    const { define } = await (async () => import(`./commands/${name}.ts`))().catch((error) =>
+      /not found in bundle/.test(error.message) ? {} : Promise.reject(error),
+    );
+    define?.(program.command(name));
+  }
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : EXIT_BAD_INPUT;
+  else {
+    const { name, message, stack } = error as Error;
+    console.error(`error: ${EXPLAINED.includes(name) ? message : stack}`);
+    process.exitCode = name === "InputError" ? EXIT_BAD_INPUT : EXIT_FAILED;
+  }
+}

@@ -1,0 +1,33 @@
+// The one place where users' files are read and decoded.
+import { readFileSync, statSync } from "node:fs";
+import { InputError, withPlace } from "../scenario/errors.ts";
+import { checkLimit, LIMITS } from "../scenario/limits.ts";
+import { parseYaml } from "../scenario/text.ts";
+import { decodeText } from "./decode.ts";
+
+const CAUSES: Readonly<Record<string, string>> = {
+  ENOENT: "no such file",
+  ENOTDIR: "no such file",
+  EACCES: "permission to read it is denied",
+};
+
+/** The bytes of a file, refused unread if it has more than `limit`. */
+export function readBytes(path: string, limit: number): Uint8Array {
+  try {
+    const stats = statSync(path);
+    if (stats.isDirectory() || stats.isCharacterDevice())
+      throw new InputError(`${path}: is ${stats.isDirectory() ? "a folder" : "a device"}, but a file is needed.`);
+    checkLimit(path, stats.size, limit, "bytes");
+    return readFileSync(path);
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    const { code = "", message } = error as NodeJS.ErrnoException;
+    throw new InputError(`${path}: ${CAUSES[code] ?? message}.`);
+  }
+}
+
+/** A YAML or JSON file as plain values; an empty one is `{}`. */
+export function readDocument(path: string): unknown {
+  const bytes = readBytes(path, LIMITS.scenarioBytes);
+  return withPlace(path, () => parseYaml(decodeText(bytes).text) ?? {});
+}

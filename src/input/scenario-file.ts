@@ -1,0 +1,93 @@
+// Scenarios that name files. The files' contents are written into the scenario, which then stands alone.
+import { dirname, isAbsolute, join } from "node:path";
+import { choice, isMapping, readWith } from "../scenario/builders.ts";
+import { withPlace } from "../scenario/errors.ts";
+import { LIMITS } from "../scenario/limits.ts";
+import { applyOverrides } from "../scenario/overrides.ts";
+import { packPicture } from "../scenario/picture.ts";
+import { resolveScenario } from "../scenario/resolve.ts";
+import type { Scenario } from "../scenario/types.ts";
+import { readBytes, readDocument } from "./files.ts";
+
+type Override = readonly [path: string, value: unknown];
+
+export interface LoadOptions {
+  /** Dotted paths and their values, as `--set` takes them. */
+  set?: Readonly<Record<string, unknown>> | readonly Override[];
+  /** Told how an image was read, and of each row left out of a table. */
+  onNote?: (note: string) => void;
+}
+
+/** Reads the files that scenarios name, each of them once. */
+export class ScenarioFiles {
+  private readonly contents = new Map<string, Promise<unknown>>();
+  private readonly onNote: LoadOptions["onNote"];
+
+  constructor(onNote?: LoadOptions["onNote"]) {
+    this.onNote = onNote;
+  }
+
+  /** Checks and fills in a scenario whose files are found from `folder`. */
+  async resolve(document: unknown, folder: string): Promise<Scenario> {
+    const locate = (name: string): string => (isAbsolute(name) ? name : join(folder, name));
+    const overrides: Override[] = [];
+    const { film, drugs } = isMapping(document) ? document : {};
+    if (isMapping(film) && typeof film.image === "string") {
+      const { cells, ...rest } = film;
+      overrides.push([
+        "film",
+        {
+          ...rest,
+          image: await this.once("film.image", `${cells} ${locate(film.image)}`, () =>
+            this.picture(locate(film.image as string), cells),
+          ),
+        },
+      ]);
+    }
+    for (const [index, drug] of Array.isArray(drugs) ? drugs.entries() : []) {
+      const dosing: unknown = isMapping(drug) && drug.dosing;
+      for (const [at, regimen] of [dosing].flat().entries()) {
+        if (!isMapping(regimen) || typeof regimen.table !== "string") continue;
+        const place = `drugs.${index}.dosing${Array.isArray(dosing) ? `.${at}` : ""}.table`;
+        const path = locate(regimen.table);
+        overrides.push([place, await this.once(place, path, () => this.table(path))]);
+      }
+    }
+    return resolveScenario(applyOverrides(document, overrides));
+  }
+
+  private once(place: string, key: string, read: () => Promise<unknown>): Promise<unknown> {
+    const content = this.contents.get(key) ?? read();
+    this.contents.set(key, content);
+    return withPlace(place, () => content);
+  }
+
+  private async picture(path: string, cells: unknown): Promise<unknown> {
+    const shade =
+      cells === undefined || cells === null
+        ? undefined
+        : withPlace("film.cells", () => readWith(choice(["light", "dark"], "Shade"), cells));
+    const bytes = readBytes(path, LIMITS.imageBytes);
+    const { readImage } = await import("./image.ts");
+    const { mask, reading } = withPlace(path, () => readImage(bytes, shade));
+    this.onNote?.(`${path}: ${reading}`);
+    return packPicture(mask);
+  }
+
+  private async table(path: string): Promise<unknown> {
+    const { readDosingTable } = await import("./dosing-table.ts");
+    const { points, notes } = await readDosingTable(path);
+    for (const note of notes) this.onNote?.(note);
+    return points;
+  }
+}
+
+/** Reads a scenario file, with the image and the dosing tables that it names. Without a path, the defaults. */
+export async function loadScenario(path?: string, { set = [], onNote }: LoadOptions = {}): Promise<Scenario> {
+  const overrides = Array.isArray(set) ? set : Object.entries(set);
+  const resolve = (document: unknown, folder: string): Promise<Scenario> =>
+    new ScenarioFiles(onNote).resolve(applyOverrides(document, overrides), folder);
+  if (path === undefined) return resolve({}, ".");
+  const document = readDocument(path);
+  return withPlace(path, () => resolve(document, dirname(path)));
+}

@@ -1,0 +1,3 @@
+// biofilm-deb/node: what needs files, threads or processes.
+export { type LoadOptions, loadScenario } from "./input/scenario-file.ts";
+export { writeResults } from "./output/run-folder.ts";

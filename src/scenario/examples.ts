@@ -1,0 +1,25 @@
+import ceftazidime from "../../examples/ceftazidime.yaml?raw";
+import colonies from "../../examples/colonies.yaml?raw";
+import combination from "../../examples/combination.yaml?raw";
+import continuous from "../../examples/continuous.yaml?raw";
+import efflux from "../../examples/efflux.yaml?raw";
+import enzyme from "../../examples/enzyme.yaml?raw";
+import everyEightHours from "../../examples/every-8h.yaml?raw";
+import regrowth from "../../examples/regrowth.yaml?raw";
+
+export interface Example {
+  readonly name: string;
+  /** The file's first comment. */
+  readonly title: string;
+  /** The file without its schema line, which holds only in examples/. */
+  readonly text: string;
+}
+
+export function toExample(name: string, file: string): Example {
+  const text = file.replace(/^# yaml-language-server.*\r?\n/, "");
+  return { name, title: text.slice(2, text.indexOf("\n")).trim(), text };
+}
+
+const FILES = { ceftazidime, continuous, "every-8h": everyEightHours, combination, efflux, enzyme, regrowth, colonies };
+
+export const EXAMPLES: readonly Example[] = Object.entries(FILES).map(([name, file]) => toExample(name, file));
