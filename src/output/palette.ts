@@ -48,3 +48,15 @@ export function rampColour(share: number): Rgb {
   const [low, high] = [toRgb(RAMP[index]), toRgb(RAMP[index + 1])];
   return low.map((channel, at) => Math.round(channel + (high[at] - channel) * (position - index))) as Rgb;
 }
+
+/** After the series' colours, more from Paul Tol's muted set, so that each of 16 strains has its own. */
+const STRAIN_COLOURS = [
+  ...SERIES_COLOURS.filter((colour) => colour !== "#8c8c8c"),
+  ...["#332288", "#117733", "#882255", "#44aa99", "#ddcc77", "#aa4499", "#cc6677", "#88ccee", "#999933"],
+];
+
+/** By a snapshot's `strains`: 0 is the wild type. */
+export const strainColour = (strain: number): string =>
+  strain === 0 ? "#b4b4b4" : STRAIN_COLOURS[(strain - 1) % STRAIN_COLOURS.length];
+
+export const rampCss = (share: number): string => `rgb(${rampColour(share).join(",")})`;

@@ -3,14 +3,19 @@ import type { Result } from "../model/results.ts";
 import { formatScenario } from "../scenario/text.ts";
 import { formatCsv } from "./csv.ts";
 import type { OutputFile } from "./files.ts";
+import { runReport } from "./report/run-report.ts";
+import { snapshotFiles } from "./snapshots/files.ts";
 
 /** Whether a name within snapshots/ is one that a run writes, and so one that a forced run may remove. */
 export const isSnapshotFile = (name: string): boolean => /^([a-z]+-\d+\.(png|vti)|film\.pvd)$/.test(name);
 
 /** One at a time, so that only one is in memory. summary.json comes last: it marks the folder as whole. */
 export function* runFiles(result: Result): Generator<OutputFile> {
-  yield ["scenario.yaml", formatScenario(result.scenario)];
+  const scenarioText = formatScenario(result.scenario);
+  yield ["scenario.yaml", scenarioText];
   yield ["timeseries.csv", formatCsv(result.timeseries)];
   yield ["profile.csv", formatCsv(result.profile)];
+  yield* snapshotFiles(result);
+  yield ["report.html", runReport(result, scenarioText)];
   yield ["summary.json", `${JSON.stringify(result.summary, null, 2)}\n`];
 }

@@ -32,5 +32,5 @@ export function drawLegend(entries: readonly LegendEntry[], width: number): { el
       svgElement("text", { x: 23, y: 4, fill: "currentColor" }, entry.label),
     );
   });
-  return { element: svgElement("g", {}, ...items), height: lines * LINE_HEIGHT };
+  return { element: svgElement("g", {}, ...items), height: lines * LINE_HEIGHT + (lines > 0 ? 4 : 0) };
 }

@@ -1,4 +1,6 @@
 // The script of every report.
 import { showChart } from "./charts.ts";
+import { showMaps } from "./maps.ts";
 
-for (const data of document.querySelectorAll(".chart-data")) showChart(data.parentElement as HTMLElement, data);
+document.querySelectorAll(".chart-data").forEach(showChart);
+document.querySelectorAll(".map-frames").forEach(showMaps);

@@ -1,0 +1,24 @@
+// What the codes of a map stand for, the same in the report and in the PNG files.
+import { TileType } from "../model/results.ts";
+import type { Scenario } from "../scenario/types.ts";
+import { strainColour, TYPE_STYLES } from "./palette.ts";
+
+export interface MapClass {
+  readonly code: number;
+  readonly label: string;
+  readonly colour: string;
+}
+
+export const TYPE_CLASSES: readonly MapClass[] = TYPE_STYLES.map(({ type, ...style }) => ({ code: type, ...style }));
+
+export const typeColour = (type: number): string => TYPE_CLASSES.find(({ code }) => code === type)?.colour ?? "#ffffff";
+
+/** For the codes that `strainCodes` gives. */
+export const strainClasses = ({ strains }: Scenario): MapClass[] => [
+  ...[{ name: "wild type" }, ...strains].map(({ name }, strain) => ({
+    code: 2 + strain,
+    label: name,
+    colour: strainColour(strain),
+  })),
+  { code: 1, label: "no live cell", colour: typeColour(TileType.dead) },
+];

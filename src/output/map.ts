@@ -1,0 +1,94 @@
+// Maps of the film as plain data, a byte a tile. The page's script (client/maps.ts) colours and draws them.
+import type { Field, Snapshot } from "../model/results.ts";
+import type { MapClass } from "./classes.ts";
+import { type Html, html, jsonScript } from "./html.ts";
+import { bridgeGaps, deflateRuns, quantise, type Scale, subsample } from "./raster.ts";
+
+/** One code for each square of `step` × `step` tiles, bottom row first, as zlib in base64. */
+export interface Picture {
+  readonly step: number;
+  readonly columns: number;
+  readonly data: string;
+}
+
+/** A stop of the slider. */
+export interface Frame extends Pick<Snapshot, "time_h" | "width" | "height" | "tile_um" | "left_um"> {
+  readonly types: Picture;
+}
+
+export interface Ramp extends Scale {
+  /** The quantity and its unit. */
+  readonly label: string;
+  /** The tiles that have a value. */
+  readonly over: "film" | "cells";
+}
+
+export interface Layer {
+  readonly title: string;
+  readonly caption?: string;
+  readonly wide?: boolean;
+  readonly key: Ramp | { readonly classes: readonly MapClass[] };
+  /** One for each frame. Without them the layer shows the frame's own types. */
+  readonly pictures?: readonly Picture[];
+}
+
+/** Pixels in one map, along its side, and in all the frames of one layer. Beyond them tiles are skipped. */
+const MOST_PIXELS = { map: 600_000, side: 4096, layer: 8_000_000 };
+
+/** Maps of some snapshots, which share their axes and a slider. */
+export class MapSet {
+  /** Every `stride`th tile is drawn. A power of two, as a field's block is. */
+  readonly stride: number;
+  readonly snapshots: readonly Snapshot[];
+
+  constructor(snapshots: readonly Snapshot[]) {
+    const sizes = snapshots.map(({ width, height }) => width * height);
+    const needed = Math.max(
+      1,
+      Math.sqrt(Math.max(...sizes) / MOST_PIXELS.map),
+      Math.sqrt(sizes.reduce((sum, size) => sum + size) / MOST_PIXELS.layer),
+      ...snapshots.map(({ width, height }) => Math.max(width, height) / MOST_PIXELS.side),
+    );
+    this.stride = 2 ** Math.ceil(Math.log2(needed));
+    this.snapshots = snapshots;
+  }
+
+  /** Pictures of a code that each tile has. */
+  codes(codesOf: (snapshot: Snapshot) => Uint8Array): Picture[] {
+    return this.snapshots.map((snapshot) =>
+      pack(subsample(codesOf(snapshot), snapshot.width, this.stride), snapshot.width, this.stride),
+    );
+  }
+
+  /** Pictures of a quantity, given as one field for each snapshot. */
+  fields(fields: readonly Field[], ramp: Ramp): Picture[] {
+    return fields.map(({ block, columns, values }, index) => {
+      const { types, width } = this.snapshots[index];
+      const step = Math.max(this.stride, block);
+      const codes = quantise(subsample(values, columns, step / block), ramp);
+      if (ramp.over === "cells" && block === 1) bridgeGaps(codes, subsample(types, width, step));
+      return pack(codes, columns * block, step);
+    });
+  }
+
+  render(layers: readonly Layer[]): Html {
+    const pictures = this.codes(({ types }) => types);
+    const frames = this.snapshots.map(
+      ({ time_h, width, height, tile_um, left_um }, index): Frame => ({
+        ...{ time_h, width, height, tile_um, left_um },
+        types: pictures[index],
+      }),
+    );
+    const figures = layers.map(
+      ({ caption, wide, ...drawn }) =>
+        html`<figure class="chart map${wide && " wide"}"><h3>${drawn.title}</h3>${jsonScript("map-data", drawn)}${caption && html`<figcaption>${caption}</figcaption>`}</figure>`,
+    );
+    return html`<div class="maps">${jsonScript("map-frames", frames)}<div class="charts">${figures}</div></div>`;
+  }
+}
+
+const pack = (codes: Uint8Array, tilesAcross: number, step: number): Picture => ({
+  step,
+  columns: Math.ceil(tilesAcross / step),
+  data: deflateRuns(codes).toString("base64"),
+});

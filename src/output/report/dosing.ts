@@ -1,0 +1,54 @@
+// The panels under the survival curve: one for each drug, since their levels may be far apart.
+import { bulkCurve } from "../../model/dosing.ts";
+import type { Result, TimeseriesRow } from "../../model/results.ts";
+import type { Drug } from "../../scenario/types.ts";
+import type { LegendEntry, Panel } from "../chart.ts";
+import { type Axis, type Curve, drawable, linearPanel, type Point } from "../curves.ts";
+import { seriesColour } from "../palette.ts";
+
+const SAMPLES = 300;
+const IN_FILM: LegendEntry = { label: "mean in the film", colour: "#1c2430", style: "dashed" };
+const REFERENCE: LegendEntry = { label: "reference concentration", colour: "#8c8c8c", style: "dashed" };
+
+export const column = (rows: readonly TimeseriesRow[], name: string): Point[] =>
+  rows.map((row) => [row.time_h, row[name]]);
+
+/** The regimen itself, as rows can miss a short pulse. A branched run's rows tell of another regimen, and are used. */
+function bulkPoints({ name, dosing }: Drug, rows: readonly TimeseriesRow[]): readonly Point[] {
+  const { level, corners } = bulkCurve(dosing);
+  const recorded = column(rows, `${name}_bulk_mg_l`);
+  if (recorded.some(([time, bulk]) => Math.abs(level(time) - (bulk ?? 0)) > 1e-6 * (bulk ?? 0) + 1e-30))
+    return recorded;
+  const end = rows[rows.length - 1].time_h;
+  const jumps = corners(end).flatMap((time) => [Math.max(0, time - 1e-7), time]);
+  const even = Array.from({ length: SAMPLES + 1 }, (_, sample) => (end * sample) / SAMPLES);
+  return Array.from(Float64Array.from([...even, ...jumps]).sort(), (time) => [time, level(time)]);
+}
+
+/** Whether the film holds back enough of the drug for a second curve to show. */
+const isDepleted = ({ name }: Drug, rows: readonly TimeseriesRow[]): boolean =>
+  rows.some((row) => (row[`${name}_mean_mg_l`] ?? 0) < 0.98 * (row[`${name}_bulk_mg_l`] ?? 0));
+
+export function dosingPanels({ scenario, timeseries }: Result, time: Axis): { panels: Panel[]; legend: LegendEntry[] } {
+  const { drugs } = scenario;
+  const panels = drugs.map((drug, index): Panel => {
+    const colour = seriesColour(index);
+    const bulk = drawable(bulkPoints(drug, timeseries));
+    const curves: Curve[] = [
+      { label: drug.name, colour, points: bulk },
+      {
+        ...REFERENCE,
+        points: [0, 1, 2, 3].map((third) => [(scenario.duration * third) / 3, drug.referenceConcentration]),
+      },
+    ];
+    if (isDepleted(drug, timeseries)) curves.push({ ...IN_FILM, points: column(timeseries, `${drug.name}_mean_mg_l`) });
+    const isLast = index === drugs.length - 1;
+    const size = isLast ? { height: 130 } : { height: 116, marginBottom: 24 };
+    const y = { label: `${drug.name} in the fluid (mg/l)`, ticks: 3 };
+    const { marks, plot } = linearPanel(curves, isLast ? time : { ...time, label: "" }, y, size);
+    const options = { x: "0", y1: 0, y2: "1", fill: colour, fillOpacity: 0.2 };
+    return { marks: [{ mark: "areaY", data: bulk, options }, ...marks], plot };
+  });
+  const depleted = drugs.some((drug) => isDepleted(drug, timeseries));
+  return { panels, legend: drugs.length === 0 ? [] : [REFERENCE, ...(depleted ? [IN_FILM] : [])] };
+}

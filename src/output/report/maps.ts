@@ -1,0 +1,70 @@
+// The maps of a run.
+import type { Field, Result, Snapshot } from "../../model/results.ts";
+import { strainClasses, TYPE_CLASSES } from "../classes.ts";
+import { type Html, html } from "../html.ts";
+import { type Layer, MapSet, type Ramp } from "../map.ts";
+import { scaleFor, strainCodes } from "../raster.ts";
+
+export interface Quantity extends Pick<Ramp, "label" | "over"> {
+  readonly title: string;
+  readonly of: (snapshot: Snapshot) => Field;
+  readonly mayBeLog?: boolean;
+}
+
+export const OXYGEN: Quantity = {
+  title: "Oxygen",
+  label: "Oxygen (mg/l)",
+  over: "film",
+  of: ({ oxygen }) => oxygen,
+  mayBeLog: true,
+};
+
+export const ENERGY: Quantity = {
+  title: "Energy",
+  label: "Energy e of live cells (no unit)",
+  over: "cells",
+  of: ({ energy }) => energy,
+  mayBeLog: true,
+};
+
+export const SURVIVAL: Quantity = {
+  title: "Survival",
+  label: "Chance p that the cell is alive",
+  over: "cells",
+  of: ({ survival, width }) => ({ block: 1, columns: width, values: survival as Float32Array }),
+  mayBeLog: true,
+};
+
+const EPS: Quantity = { title: "Diffused EPS", label: "Diffused EPS (mg/l)", over: "film", of: ({ eps }) => eps };
+
+export const drugQuantity = ({ name }: { name: string }, index: number): Quantity => ({
+  title: name,
+  label: `${name} (mg/l)`,
+  over: "film",
+  of: ({ drugs }) => drugs[index],
+});
+
+/** One scale serves every snapshot, so that colours can be compared along the slider. */
+export function quantityLayer(maps: MapSet, { title, label, over, of, mayBeLog = false }: Quantity): Layer {
+  const fields = maps.snapshots.map(of);
+  const values = fields.map((field) => field.values);
+  const key = { label, over, ...scaleFor(values, mayBeLog) };
+  return { title, key, pictures: maps.fields(fields, key) };
+}
+
+export function runMaps({ snapshots, scenario }: Result): Html {
+  const maps = new MapSet(snapshots);
+  const layers: Layer[] = [{ title: "Cell types", wide: true, key: { classes: TYPE_CLASSES } }];
+  if (snapshots[0].survival) {
+    const caption = "Under expected death no cell is removed: each counts with its chance of being alive.";
+    layers.unshift({ ...quantityLayer(maps, SURVIVAL), wide: true, caption });
+  }
+  if (snapshots[0].strains) {
+    const key = { classes: strainClasses(scenario) };
+    layers.push({ title: "Strains", wide: true, key, pictures: maps.codes(strainCodes) });
+  }
+  for (const quantity of [OXYGEN, ENERGY, ...scenario.drugs.map(drugQuantity), EPS])
+    layers.push(quantityLayer(maps, quantity));
+  const skipped = html`<p class="kind">These maps show one tile in ${maps.stride} along each side. The files in snapshots/ have every tile.</p>`;
+  return html`${maps.stride > 1 && skipped}${maps.render(layers)}`;
+}

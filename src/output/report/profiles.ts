@@ -1,0 +1,51 @@
+// Depth profiles: a curve for each snapshot.
+import type { ProfileRow, Result } from "../../model/results.ts";
+import type { Chart } from "../chart.ts";
+import { type Curve, legendOf, linearPanel, logPanel } from "../curves.ts";
+import { rampCss } from "../palette.ts";
+import { significant } from "../summary-text.ts";
+
+/** More curves than this could not be told apart. */
+const MOST_TIMES = 7;
+/** The ramp's yellow end is too faint for a line on white. */
+const RAMP_USED = 0.88;
+
+/** The rows of some snapshots, evenly spread, with the first and the last. */
+function chooseTimes(profile: readonly ProfileRow[]): ProfileRow[][] {
+  const times = [...new Set(profile.map(({ time_h }) => time_h))];
+  const count = Math.min(MOST_TIMES, times.length);
+  return Array.from({ length: count }, (_, index) => {
+    const time = times[Math.round((index * (times.length - 1)) / Math.max(1, count - 1))];
+    return profile.filter(({ time_h }) => time_h === time);
+  });
+}
+
+function spansDecades(curves: readonly Curve[]): boolean {
+  let [least, most] = [Number.POSITIVE_INFINITY, 0];
+  for (const { points } of curves)
+    for (const [, value] of points) if (value) [least, most] = [Math.min(least, value), Math.max(most, value)];
+  return least < most / 100;
+}
+
+export function profileCharts({ profile, scenario }: Result): Chart[] {
+  const chosen = chooseTimes(profile);
+  const deepest = Math.max(...chosen.map((rows) => rows[rows.length - 1].depth_um));
+  const depth = { label: "Depth from the fluid (µm)", domain: [0, deepest + scenario.film.tile / 2] };
+  const chartOf = (title: string, name: string, label: string, mayBeLog: boolean): Chart => {
+    const curves = chosen.map(
+      (rows, index): Curve => ({
+        label: `${significant(rows[0].time_h, 4)} h`,
+        colour: rampCss((RAMP_USED * index) / Math.max(1, chosen.length - 1)),
+        points: rows.map((row) => [row.depth_um, row[name]]),
+      }),
+    );
+    const panel = mayBeLog && spansDecades(curves) ? logPanel : linearPanel;
+    return { title, panels: [panel(curves, depth, { label }, { height: 240 })], legend: legendOf(curves) };
+  };
+  return [
+    chartOf("Live fraction by depth", "live_fraction", "Live share of the cells", scenario.rules.death === "expected"),
+    chartOf("Oxygen by depth", "oxygen_mg_l", "Oxygen (mg/l)", true),
+    chartOf("Energy by depth", "energy", "Mean energy e of live cells (no unit)", true),
+    ...scenario.drugs.map(({ name }) => chartOf(`${name} by depth`, `${name}_mg_l`, `${name} (mg/l)`, false)),
+  ];
+}

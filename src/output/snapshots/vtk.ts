@@ -1,0 +1,101 @@
+// VTK's XML formats: ImageData with zlib blocks in an appended section, and ParaView's collection of them.
+import { endianness } from "node:os";
+import { deflateSync } from "node:zlib";
+import type { Field, Snapshot } from "../../model/results.ts";
+import type { Drug } from "../../scenario/types.ts";
+import { html } from "../html.ts";
+import { deflateRuns } from "../raster.ts";
+
+const BYTE_ORDER = endianness() === "LE" ? "LittleEndian" : "BigEndian";
+
+interface DataArray {
+  readonly name: string;
+  readonly type: "UInt8" | "Float32";
+  readonly parts: readonly Uint8Array[];
+}
+
+const bytesOf = (values: Float32Array | Uint32Array): Uint8Array =>
+  new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
+
+/** The number of blocks, the size of each when inflated, 0 as the last is whole, and the size of each as stored. */
+const blockHeader = (blocks: readonly Uint8Array[], inflated: number): Uint8Array =>
+  bytesOf(Uint32Array.from([blocks.length, inflated, 0, ...blocks.map(({ length }) => length)]));
+
+function codeArray(name: string, codes: Uint8Array): DataArray {
+  const block = deflateRuns(codes);
+  return { name, type: "UInt8", parts: [blockHeader([block], codes.length), block] };
+}
+
+/** The output buffer is sized to fit, since zlib would otherwise fill many small ones and copy them together. */
+const deflateOnce = (values: Float32Array, level: number): Uint8Array =>
+  deflateSync(bytesOf(values), { level, chunkSize: Math.ceil(1.01 * values.byteLength) + 64 });
+
+/** Deflate gains little on floats that differ from tile to tile, and would be the slowest part of the output. */
+function tileArray(name: string, values: Float32Array): DataArray {
+  const block = deflateOnce(values, 0);
+  return { name, type: "Float32", parts: [blockHeader([block], values.byteLength), block] };
+}
+
+function spreadRow(row: Float32Array, nodes: Float32Array, shift: number): void {
+  for (let x = 0; x < row.length; x++) row[x] = nodes[x >> shift];
+}
+
+/** A block is one row of tiles, so the rows that a coarse field repeats are deflated once. */
+function fieldArray(name: string, { block, columns, values }: Field, { width, height }: Snapshot): DataArray {
+  if (block === 1) return tileArray(name, values);
+  const row = new Float32Array(width);
+  const blocks: Uint8Array[] = [];
+  for (let y = 0; y < height; y++) {
+    if (y % block === 0) spreadRow(row, values.subarray((y / block) * columns), Math.log2(block));
+    blocks.push(y % block === 0 ? deflateOnce(row, 1) : blocks[y - 1]);
+  }
+  return { name, type: "Float32", parts: [blockHeader(blocks, row.byteLength), Buffer.concat(blocks)] };
+}
+
+function arraysOf(snapshot: Snapshot, drugs: readonly Drug[]): DataArray[] {
+  const { types, strains, survival } = snapshot;
+  return [
+    codeArray("type", types),
+    ...(strains ? [codeArray("strain", strains)] : []),
+    ...(survival ? [tileArray("survival", survival)] : []),
+    fieldArray("oxygen_mg_l", snapshot.oxygen, snapshot),
+    fieldArray("energy", snapshot.energy, snapshot),
+    // Unlike eps_mg_l, no drug's name can give this one.
+    fieldArray("eps_diffused", snapshot.eps, snapshot),
+    fieldArray("degradation", snapshot.degradation, snapshot),
+    ...drugs.map(({ name }, drug) => fieldArray(`${name}_mg_l`, snapshot.drugs[drug], snapshot)),
+  ];
+}
+
+/** A .vti file in parts, with one VTK cell for each tile and lengths in µm. */
+export function encodeVti(snapshot: Snapshot, drugs: readonly Drug[]): (string | Uint8Array)[] {
+  const { width, height, tile_um, left_um } = snapshot;
+  const arrays = arraysOf(snapshot, drugs);
+  let offset = 0;
+  const entries = arrays.map(({ name, type, parts }) => {
+    const entry = html`        <DataArray type="${type}" Name="${name}" format="appended" offset="${offset}"/>\n`;
+    for (const { length } of parts) offset += length;
+    return entry;
+  });
+  const extent = `0 ${width} 0 ${height} 0 0`;
+  const head = html`<?xml version="1.0"?>
+<VTKFile type="ImageData" version="1.0" byte_order="${BYTE_ORDER}" header_type="UInt32" compressor="vtkZLibDataCompressor">
+  <ImageData WholeExtent="${extent}" Origin="${left_um} 0 0" Spacing="${tile_um} ${tile_um} ${tile_um}">
+    <Piece Extent="${extent}">
+      <CellData Scalars="type">
+${entries}      </CellData>
+    </Piece>
+  </ImageData>
+  <AppendedData encoding="raw">
+   _`;
+  return [head.markup, ...arrays.flatMap(({ parts }) => parts), "\n  </AppendedData>\n</VTKFile>\n"];
+}
+
+/** The index that makes the files a time series. Its times are in hours. */
+export const encodePvd = (files: readonly { time_h: number; name: string }[]): string =>
+  html`<?xml version="1.0"?>
+<VTKFile type="Collection" version="0.1" byte_order="${BYTE_ORDER}">
+  <Collection>
+${files.map(({ time_h, name }) => html`    <DataSet timestep="${time_h}" part="0" file="${name}"/>\n`)}  </Collection>
+</VTKFile>
+`.markup;
