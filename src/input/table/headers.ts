@@ -1,0 +1,77 @@
+// What a column's name says about it.
+import { InputError, quote } from "../../scenario/errors.ts";
+import { unitFactor } from "../../scenario/units.ts";
+import type { Cell } from "./numbers.ts";
+
+/** `CFU.per.ml`, `timeMin` and `Log10CFU` as lower-case words with one space between them. */
+export const words = (name: Cell): string =>
+  String(name)
+    .replace(/([a-z]{2})([A-Z])/g, "$1 $2")
+    .toLowerCase()
+    .replace(/μ/g, "u")
+    .replace(/(?<=\p{L})(?=\d)|(?<=\d)(?=\p{L})/gu, " ")
+    .replace(/[^\p{L}\d%]+/gu, " ")
+    .replace(/^(log|ln)(?=cfu|dv|n$|count|surv)/, "$1 ")
+    .trim();
+
+/** A test for a name that has one of these words or phrases. */
+export function naming(choices: string): (name: Cell) => boolean {
+  const pattern = new RegExp(`(?:^| )(?:${choices})(?: |$)`);
+  return (name) => pattern.test(words(name));
+}
+
+export const isSpread = naming("sd|se|sem|std|stdev|stderr|dev|error|err|ci|cv|var|variance|lower|upper");
+export const isControl = naming("control|ctrl|ctl|untreated|gc|vehicle|none|no (drug|antibiotic|abx?)|drug free|pbs");
+export const isReplicate = naming("rep|repl|replicate|repeat|trial|run|plate");
+export const isMic = (name: Cell): boolean => /^mic( \d)?( [mun]?c?g (per )?m?l)?$/.test(words(name));
+export const isMicMultiple = naming("x ?mic|mic x|fold mic|mic fold|multiples? of (the )?mic|mic multiples?|times mic");
+
+const hasTimeWord = naming("time|times|timepoint|zeit|temps|tiempo|tempo|tijd|elapsed");
+const TIME_NAME = /^((t|exposure|duration|incubation) ?)?(h|hrs?|hours?|mins?|minutes?|days?|secs?|seconds?)?$/;
+
+export const isTime = (name: Cell): boolean =>
+  !/^[\d.]|\d$/.test(String(name)) &&
+  !isSpread(name) &&
+  (hasTimeWord(name) ||
+    /^(hours|minutes|days) /.test(words(name)) ||
+    (words(name) !== "" && TIME_NAME.test(words(name))));
+
+/** Hours in the unit that a name holds. */
+export const timeUnitOf = (name: Cell): number | undefined =>
+  words(name)
+    .split(" ")
+    .map((word) => unitFactor(word, "time"))
+    .findLast((factor) => factor !== undefined);
+
+const MASS_PER_VOLUME = /(?:^| )(mg|ug|mcg|ng|g) ?(?:per )?([mud]?l)(?: 1)?(?= |$)/;
+
+/** mg/l in the unit that a name holds. A molar unit is refused. */
+export function levelUnitOf(name: Cell): number | undefined {
+  const [, mass, volume] = MASS_PER_VOLUME.exec(words(name)) ?? [];
+  if (mass) return unitFactor(`${mass}/${volume}`, "concentration");
+  if (/(?<![a-zA-Z])([mμunp]M|[mμunp]?mol)(?![a-zA-Z])/.test(String(name)))
+    throw new InputError(`${quote(name)} is molar, and the molar mass is not known here. Convert it to mg/l.`);
+  return undefined;
+}
+
+const LEVEL_WORDS = "conc|concs|concn|concentration|concentrations|konzentration|dose|doses|level|levels";
+const hasLevelWord = naming(LEVEL_WORDS);
+
+export const isLevel = (name: Cell): boolean =>
+  !isMic(name) &&
+  !isSpread(name) &&
+  !naming("cfu|cells?|bacteria|bacterial|units?")(name) &&
+  !/^\d/.test(String(name)) &&
+  (hasLevelWord(name) || MASS_PER_VOLUME.test(words(name)));
+
+const NO_DRUG = new RegExp(
+  `^(${LEVEL_WORDS}|drug|antibiotic|abx?|of|in|per|x|xmic|mic|fold|cfu|log|rep|replicate|mean|bulk|[mun]?c?g|[mud]?l|.|[\\d%]+)$`,
+);
+
+/** What is left of a name without its numbers, units and general words: "Tobramycin (mg/l)" gives tobramycin. */
+export const drugIn = (name: Cell): string | undefined =>
+  words(name)
+    .split(" ")
+    .filter((word) => word !== "" && !NO_DRUG.test(word))
+    .join(" ")
+    .slice(0, 60) || undefined;

@@ -1,0 +1,79 @@
+// Drug levels from cells and from labels such as "Cipro 2 mg/l", "4x MIC" and "control".
+import { InputError, quote } from "../../scenario/errors.ts";
+import { drugIn, isControl, isMicMultiple, levelUnitOf } from "./headers.ts";
+import { type Cell, type DecimalMark, isMissing, isNumeric, readNumber, scaled } from "./numbers.ts";
+import type { Remarks } from "./remarks.ts";
+
+export interface Dose {
+  /** Undefined where the table does not name the drug. */
+  readonly drug?: string;
+  /** mg/l */
+  readonly level: number;
+}
+
+export interface LevelContext {
+  readonly mark?: DecimalMark;
+  /** The text that gives the unit of a bare number. */
+  readonly header: string;
+  /** mg/l */
+  readonly mic?: number;
+  readonly remarks: Remarks;
+}
+
+const TIMES_MIC = /^([x×*] ?mic|[x×](?!\p{L})|mic)/iu;
+
+function micOf({ mic, remarks }: LevelContext): number {
+  if (mic === undefined) remarks.say("Levels are multiples of the MIC, which is taken as 1 mg/l. --mic sets it.");
+  return mic ?? 1;
+}
+
+/** A number with or without its unit, or a fraction of the MIC, in mg/l. */
+function amountOf(cell: Cell, context: LevelContext): number | undefined {
+  const number = readNumber(cell, context.mark);
+  if (!number || number.amount < 0) return undefined;
+  const [, divisor = 1, unit = number.unit] = /^[/⁄]([1-9]\d*) ?(.*)/.exec(number.unit) ?? [];
+  const relative = unit === "" ? isMicMultiple(context.header) || /^mic$/i.test(context.header) : TIMES_MIC.test(unit);
+  const factor = relative
+    ? micOf(context)
+    : (levelUnitOf(unit) ?? (/^($|[^\d\-/])/.test(unit) ? (levelUnitOf(context.header) ?? 1) : undefined));
+  return factor === undefined ? undefined : scaled(number.amount / Number(divisor), factor);
+}
+
+/** A cell of a concentration column in mg/l; undefined if it is blank. */
+export function readLevel(cell: Cell, context: LevelContext): number | undefined {
+  if (isControl(cell)) return 0;
+  if (/^mic$/i.test(String(cell))) return micOf(context);
+  if (isMissing(cell)) return undefined;
+  const unit = readNumber(cell, context.mark)?.unit ?? "";
+  const known = unit === "" || /^[/⁄]/.test(unit) || TIMES_MIC.test(unit) || levelUnitOf(unit) !== undefined;
+  const level = known ? amountOf(cell, context) : undefined;
+  if (level === undefined)
+    throw new InputError(`${quote(cell)} is not a concentration, such as 2, "2 mg/l" or "4x MIC".`);
+  return level;
+}
+
+const REPLICATE_TAG = /[ _(-]*(?:rep(?:licate)?|#|(?<![a-z])r)[ _.]?\d+\)?$/i;
+
+function doseIn(part: string, context: LevelContext): Dose | undefined {
+  const [, before = "", rest = ""] = /^(\D*?)([.,]?\d.*)$/.exec(part.replaceAll("_", " ")) ?? [];
+  const unit = readNumber(rest, context.mark)?.unit ?? "";
+  const hasUnit = TIMES_MIC.test(unit.replace(/^[/⁄]\d+ ?/, "")) || levelUnitOf(unit) !== undefined;
+  // "Sample 3" is no dose, so a number after a word counts only with a unit, or after a word for a level.
+  const isDose =
+    hasUnit || /^(c|conc\.?|concentration|dose)? ?=? ?$/i.test(before) || /(cin|lin|ime|nem|stin|xin) ?$/i.test(before);
+  const level = isDose ? amountOf(rest, context) : /^(\w+ )?mic$/i.test(part) ? micOf(context) : undefined;
+  return level === undefined
+    ? undefined
+    : {
+        drug: drugIn(before) ?? (hasUnit ? drugIn(unit.replace(/\(.*/, ""))?.match(/^\p{L}{3,}$/u)?.[0] : undefined),
+        level,
+      };
+}
+
+/** The doses that a curve's label states: none for a control, and undefined if it does not tell. */
+export function dosesIn(label: string, context: LevelContext): Dose[] | undefined {
+  if (isControl(label)) return [];
+  const text = isNumeric(label) ? label : label.replace(REPLICATE_TAG, "").replace(/log ?10/i, "");
+  const doses = text.split(/(?<!\de)\+/i).map((part) => doseIn(part.trim(), context));
+  return doses.every((dose) => dose !== undefined) ? doses : undefined;
+}
