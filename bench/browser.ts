@@ -1,0 +1,92 @@
+// The element and the playground in headless Chromium, opened from files.
+import { execFileSync } from "node:child_process";
+import { copyFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { gzipSync } from "node:zlib";
+import type { Browser } from "playwright-core";
+import { launchChromium } from "../test/browser/chromium.js";
+import { type Figure, figure, type Measure } from "./figures.ts";
+
+const ELEMENT = "dist/biofilm-element.js";
+const REPEATS = 3;
+/** Milliseconds of playing at the usual speed. */
+const WATCH = 4000;
+
+interface TraceEvent {
+  name: string;
+  pid: number;
+  tid: number;
+  dur?: number;
+  args?: { name?: string };
+}
+
+/** Runs in the page. Notes when the film is drawn at a simulated time past the last one drawn. */
+function recordDraws(): void {
+  const draws: number[] = [];
+  const { prototype } = CanvasRenderingContext2D;
+  let drawn = 0;
+  prototype.drawImage = new Proxy(prototype.drawImage, {
+    apply(draw, context, parameters): void {
+      Reflect.apply(draw, context, parameters);
+      const time = document.querySelector("biofilm-sim")?.time ?? 0;
+      if (time > drawn) draws.push(performance.now());
+      drawn = time;
+    },
+  });
+  Object.assign(globalThis, { draws });
+}
+
+/** From a trace, since a page is only told of tasks that are over 50 ms already. */
+function longestTask(trace: Buffer): number {
+  const { traceEvents } = JSON.parse(trace.toString()) as { traceEvents: TraceEvent[] };
+  const threadOf = ({ pid, tid }: TraceEvent): string => `${pid} ${tid}`;
+  const main = new Set(traceEvents.filter(({ args }) => args?.name === "CrRendererMain").map(threadOf));
+  const tasks = traceEvents.filter((event) => event.name === "RunTask" && main.has(threadOf(event)));
+  if (tasks.length === 0) throw new Error("The trace holds no task of the main thread.");
+  return tasks.reduce((longest, { dur = 0 }) => Math.max(longest, dur), 0) / 1000;
+}
+
+async function visit(browser: Browser, file: string): Promise<{ start: number; rate: number; task: number }> {
+  const page = await browser.newPage({ viewport: { width: 1280, height: 900 } });
+  await page.addInitScript(recordDraws);
+  await page.goto(pathToFileURL(file).href);
+  await page.waitForFunction("draws.length > 0", undefined, { polling: 50 });
+  await browser.startTracing(page, { categories: ["disabled-by-default-devtools.timeline"] });
+  await page.waitForTimeout(WATCH);
+  const draws: number[] = await page.evaluate("sim.pause(), draws");
+  const task = longestTask(await browser.stopTracing());
+  await page.close();
+  return { start: draws[0], rate: (1000 * (draws.length - 1)) / (draws[draws.length - 1] - draws[0]), task };
+}
+
+async function measurePage(browser: Browser, name: string, file: string): Promise<Figure[]> {
+  const visits: Awaited<ReturnType<typeof visit>>[] = [];
+  for (let repeat = 0; repeat < REPEATS; repeat++) visits.push(await visit(browser, file));
+  const all = (key: keyof (typeof visits)[number]): number[] => visits.map((result) => result[key]);
+  return [
+    figure(`${name}: new frames of the full-size film`, all("rate"), "/s", "30 or more"),
+    figure(`${name}: longest main-thread task while playing`, all("task"), "ms", "under 50"),
+    figure(`${name}: from opening until it moves`, all("start"), "ms", "under 1000"),
+  ];
+}
+
+export const measure: Measure = async () => {
+  const folder = mkdtempSync(join(tmpdir(), "biofilm-bench-"));
+  const [embed, playground] = [join(folder, "embed.html"), join(folder, "playground.html")];
+  const browser = await launchChromium();
+  try {
+    copyFileSync(ELEMENT, join(folder, "element.js"));
+    writeFileSync(embed, '<!doctype html><script src="element.js"></script><biofilm-sim id="sim"></biofilm-sim>');
+    execFileSync(process.execPath, ["dist/cli.js", "playground", "--out", playground]);
+    return [
+      ...(await measurePage(browser, "Element", embed)),
+      ...(await measurePage(browser, "Playground", playground)),
+      figure("Element: gzipped size", [gzipSync(readFileSync(ELEMENT)).length / 1000], "kB", "at most 120"),
+    ];
+  } finally {
+    await browser.close();
+    rmSync(folder, { recursive: true });
+  }
+};

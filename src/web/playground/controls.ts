@@ -1,0 +1,106 @@
+// The plain controls. Each has the id of the setting that it changes.
+import { InputError } from "../../scenario/errors.ts";
+import { EXAMPLES } from "../../scenario/examples.ts";
+import { PRESETS } from "../../scenario/presets.ts";
+import type { Scenario, Target } from "../../scenario/types.ts";
+import { figure } from "../display/format.ts";
+import { byId, create, setText } from "../dom.ts";
+import { findExample } from "../run/example.ts";
+import { changeScenario, describeRegimen, type Settings, settingsOf } from "./settings.ts";
+import { reportTo, type Workspace } from "./workspace.ts";
+
+const NUMBERS = ["dose", "every", "halfLife", "until", "oxygen", "thickness", "duration"] as const;
+
+const TARGETS: Readonly<Record<Target, string>> = {
+  all: "Harms all cells alike.",
+  active: "Harms cells with energy, near the surface.",
+  dormant: "Harms starved cells, deep in the film.",
+};
+
+const input = (id: string): HTMLInputElement => byId(document, id);
+const select = (id: string): HTMLSelectElement => byId(document, id);
+/** A slider moves through the logarithm of its number. */
+const sliderOf = (id: string): HTMLInputElement | null => byId<HTMLInputElement>(document, `${id}-slider`);
+
+export function readNumber(id: string): number {
+  const { valueAsNumber, labels } = input(id);
+  if (Number.isNaN(valueAsNumber)) throw new InputError(`${labels?.[0].textContent}: needs a number.`);
+  return valueAsNumber;
+}
+
+function showDrugs({ drugs }: Scenario, index: number): void {
+  const drug = drugs.at(index);
+  const others = drugs.filter((other) => other !== drug).map(({ name }) => name);
+  const names = [...new Set([...Object.keys(PRESETS), ...(drug ? [drug.name] : [])])];
+  select("drug").replaceChildren(
+    new Option("none", ""),
+    ...names.map((name) => create("option", { value: name, disabled: others.includes(name) }, name)),
+  );
+  select("drug").value = drug?.name ?? "";
+  select("which").replaceChildren(...drugs.map(({ name }, at) => new Option(name, String(at), false, at === index)));
+  byId(document, "which-field").hidden = drugs.length < 2;
+  setText(byId(document, "drug-hint"), drug ? TARGETS[drug.target] : "An untreated control.");
+}
+
+function showSettings(scenario: Scenario, index: number): void {
+  const settings = settingsOf(scenario, index);
+  const { schedule, dose } = settings;
+  const reference = scenario.drugs.at(index)?.referenceConcentration;
+  const peaked = schedule === "single" || schedule === "repeated";
+  showDrugs(scenario, index);
+  for (const id of NUMBERS) {
+    const disabled = Number.isNaN(settings[id]);
+    Object.assign(input(id), { disabled, value: disabled ? "" : settings[id] });
+    Object.assign(sliderOf(id) ?? {}, { disabled, value: Math.log10(settings[id] || 1e-9) });
+  }
+  Object.assign(select("schedule"), { value: schedule, disabled: reference === undefined });
+  input("hazard").checked = settings.hazard;
+  const shown = { every: schedule === "repeated", halfLife: peaked, until: schedule === "course" };
+  for (const [id, visible] of Object.entries(shown)) byId(document, `${id}-field`).hidden = !visible;
+  const multiple = reference && dose >= 0 && `${figure(dose / reference)}× the reference of ${figure(reference)} mg/l.`;
+  setText(byId(document, "dose-hint"), multiple ? `${peaked ? "Peak" : "Level"} at ${multiple}` : "");
+}
+
+function listen(change: (read: () => Partial<Settings>) => void): void {
+  for (const id of NUMBERS) {
+    const commit = (): void => change(() => ({ [id]: readNumber(id) }));
+    input(id).onchange = commit;
+    const slider = sliderOf(id);
+    if (!slider) continue;
+    slider.onchange = commit;
+    slider.oninput = (): void => {
+      input(id).value = String(Number((10 ** slider.valueAsNumber).toPrecision(2)));
+    };
+  }
+  for (const id of ["drug", "schedule"]) select(id).onchange = (): void => change(() => ({ [id]: select(id).value }));
+  input("hazard").onchange = (): void => change(() => ({ hazard: input("hazard").checked }));
+}
+
+export function setUpControls(workspace: Workspace): void {
+  const examples = select("example");
+  let index = 0;
+  /** The name of the example last run. It, unlike a name that the visitor gave, gives way to the regimen's. */
+  let exampleName = "";
+  examples.append(...EXAMPLES.map(({ name }) => new Option(name, name)));
+  examples.onchange = (): void => workspace.run(findExample(examples.value).text);
+  select("which").onchange = (): void => {
+    index = Number(select("which").value);
+    showSettings(workspace.scenario, index);
+  };
+  listen((read) =>
+    reportTo("controls-error", () => {
+      const { text, scenario } = workspace;
+      const rename = [exampleName, describeRegimen(scenario)].includes(scenario.name);
+      workspace.run(changeScenario(text, index, read(), rename));
+    }),
+  );
+  workspace.onRun(() => {
+    const { example, scenario } = workspace;
+    if (example) exampleName = scenario.name;
+    if (example || index >= scenario.drugs.length) index = 0;
+    examples.value = example?.name ?? "";
+    setText(byId(document, "example-hint"), example ? `${example.title}.` : "Your own scenario.");
+    setText(byId(document, "controls-error"), "");
+    showSettings(scenario, index);
+  });
+}

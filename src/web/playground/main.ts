@@ -1,0 +1,24 @@
+// The playground's script.
+import "../element.ts";
+import { setUpControls } from "./controls.ts";
+import { setUpDoses } from "./doses.ts";
+import { setUpEditor } from "./editor.ts";
+import { setUpPins } from "./pins.ts";
+import { setUpRace } from "./race.ts";
+import { followLinks, setUpSharing } from "./sharing.ts";
+import { setUpTabs } from "./tabs.ts";
+import { Workspace } from "./workspace.ts";
+
+const workspace = new Workspace();
+for (const setUp of [setUpControls, setUpEditor, setUpDoses, setUpPins, setUpSharing, setUpRace]) setUp(workspace);
+
+// The simulation waits while the race has the processor.
+let wasPlaying = false;
+setUpTabs((panel) => {
+  if (panel === "race") {
+    wasPlaying = !workspace.sim.paused;
+    workspace.sim.pause();
+  } else if (wasPlaying) workspace.sim.play();
+});
+
+void followLinks(workspace);

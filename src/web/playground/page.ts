@@ -1,0 +1,26 @@
+// The playground as one file.
+import { version } from "../../../package.json";
+import { Html, html, inlineScript } from "../../output/html.ts";
+import theme from "../theme.css?raw";
+import body from "./body.html?raw";
+import script from "./main.ts?script";
+import style from "./style.css?raw";
+
+export const playgroundPage = (): string =>
+  html`<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<link rel="icon" href="data:,">
+<title>Biofilm playground</title>
+<style>${new Html(theme + style)}</style>
+</head>
+<body>
+${new Html(body)}
+<footer>biofilm-deb ${version}, after the model of Birnir, Carpio, Cebrián and Vidal (arXiv:1705.07679).
+It all runs in this browser, and nothing is sent anywhere.</footer>
+${inlineScript(script)}
+</body>
+</html>
+`.markup;

@@ -1,0 +1,120 @@
+// The plain controls' view of a scenario, and the edit that each of them makes to its text.
+import { applyOverrides } from "../../scenario/overrides.ts";
+import { findPreset } from "../../scenario/presets.ts";
+import { formatScenario, parseYaml } from "../../scenario/text.ts";
+import type { Drug, Regimen, Scenario } from "../../scenario/types.ts";
+import { figure } from "../display/format.ts";
+import { parsePageScenario } from "../run/limits.ts";
+
+export type Schedule = "continuous" | "course" | "single" | "repeated" | "custom";
+
+export interface Settings {
+  /** Empty for no drug. */
+  readonly drug: string;
+  readonly dose: number;
+  readonly schedule: Schedule;
+  readonly every: number;
+  readonly halfLife: number;
+  readonly until: number;
+  readonly oxygen: number;
+  /** NaN where the film's shape has no height to set. */
+  readonly thickness: number;
+  readonly duration: number;
+  readonly hazard: boolean;
+}
+
+type Override = readonly [path: string, value: unknown];
+
+/** The paper's h(0), in /h. */
+const PAPER_HAZARD = 0.4;
+
+function dosingSettings(drug: Drug | undefined): Pick<Settings, "dose" | "schedule" | "every" | "halfLife" | "until"> {
+  const usual = { dose: Number.NaN, every: 8, halfLife: 2, until: 4 };
+  const dosing = drug?.dosing ?? { constant: Number.NaN, from: 0 };
+  if (Array.isArray(dosing) || "table" in dosing) return { ...usual, schedule: "custom" };
+  if ("peak" in dosing) {
+    const { peak: dose, every = usual.every, halfLife } = dosing;
+    return { ...usual, dose, every, halfLife, schedule: dosing.every === undefined ? "single" : "repeated" };
+  }
+  const { constant: dose, from, until = from + usual.until } = dosing;
+  return { ...usual, dose, until, schedule: dosing.until === undefined ? "continuous" : "course" };
+}
+
+/** `index` is the drug that the controls adjust. */
+export function settingsOf({ drugs, oxygen, film, duration, initial }: Scenario, index: number): Settings {
+  return {
+    drug: drugs.at(index)?.name ?? "",
+    ...dosingSettings(drugs.at(index)),
+    oxygen: oxygen.bulk,
+    thickness: "height" in film ? film.height : Number.NaN,
+    duration,
+    hazard: initial.hazard > 0,
+  };
+}
+
+/** Keeps what the controls do not show, such as the start and the infusion. */
+function regimenOf({ schedule, dose, every, halfLife, until }: Settings, old: Drug["dosing"] | undefined): object {
+  const { from, infusion, doses } = (Array.isArray(old) ? {} : { ...old }) as Partial<
+    Extract<Regimen, { peak: number }>
+  >;
+  const start = from ? { from } : {};
+  if (schedule === "course") return { constant: dose, ...start, until };
+  if (schedule !== "single" && schedule !== "repeated") return { constant: dose, ...start };
+  const one = { peak: dose, halfLife, ...(infusion ? { infusion } : {}), ...start };
+  return schedule === "single" ? one : { ...one, every, ...(doses ? { doses } : {}) };
+}
+
+/** Another drug takes the old one's schedule, its multiple of the reference, and the strains' responses to it. */
+function swapDrug(scenario: Scenario, written: readonly unknown[], index: number, name: string): Override[] {
+  const old = scenario.drugs.at(index);
+  const settings = settingsOf(scenario, index);
+  const multiple = old && settings.dose >= 0 ? settings.dose / old.referenceConcentration : 1;
+  const dose = Number((multiple * (findPreset(name)?.referenceConcentration ?? 0)).toPrecision(3));
+  const entry = name === "" ? [] : [{ name, dosing: regimenOf({ ...settings, dose }, old?.dosing) }];
+  const responses = scenario.strains.map(({ drugs }, strain): Override => {
+    const { [old?.name ?? Object.keys(drugs)[0]]: moved, ...others } = drugs;
+    // With no drug left the responses lie idle, ready for the next one.
+    if (name === "") return [`strains.${strain}.drugs`, scenario.drugs.length > 1 ? others : drugs];
+    return [`strains.${strain}.drugs`, { ...(old && others), ...(moved && { [name]: moved }) }];
+  });
+  return [["drugs", written.toSpliced(index, 1, ...entry)], ...responses];
+}
+
+function overridesOf(scenario: Scenario, index: number, change: Partial<Settings>): Override[] {
+  if (change.oxygen !== undefined) return [["oxygen.bulk", change.oxygen]];
+  if (change.thickness !== undefined) return [["film.height", change.thickness]];
+  if (change.duration !== undefined) return [["duration", change.duration]];
+  if (change.hazard !== undefined) return [["initial.hazard", change.hazard ? PAPER_HAZARD : 0]];
+  const { dosing, referenceConcentration } = scenario.drugs[index];
+  const settings = { ...settingsOf(scenario, index), ...change };
+  const dose = Number.isNaN(settings.dose) ? referenceConcentration : settings.dose;
+  return [[`drugs.${index}.dosing`, regimenOf({ ...settings, dose }, dosing)]];
+}
+
+function describeDrug(drug: Drug): string {
+  const { dose, schedule, every, until } = dosingSettings(drug);
+  if (schedule === "custom") return drug.name;
+  const timing = {
+    continuous: "throughout",
+    course: `until ${figure(until)} h`,
+    single: "once",
+    repeated: `every ${figure(every)} h`,
+  };
+  return `${drug.name} ${figure(dose)} mg/l ${timing[schedule]}`;
+}
+
+export const describeRegimen = ({ drugs }: Scenario): string => drugs.map(describeDrug).join(" + ") || "no drug";
+
+/** The scenario's text after one control has changed. With `rename`, its name follows the regimen. */
+export function changeScenario(text: string, index: number, change: Partial<Settings>, rename: boolean): string {
+  const scenario = parsePageScenario(text);
+  const written = (parseYaml(text) ?? {}) as { drugs?: unknown[] };
+  const overrides =
+    change.drug === undefined
+      ? overridesOf(scenario, index, change)
+      : swapDrug(scenario, written.drugs ?? [], index, change.drug);
+  const changed = applyOverrides(written, overrides) as object;
+  const regimen = describeRegimen(parsePageScenario(formatScenario(changed)));
+  const stale = rename && regimen !== describeRegimen(scenario);
+  return formatScenario(stale ? { ...changed, name: regimen.slice(0, 200) } : changed);
+}

@@ -1,0 +1,26 @@
+import { join } from "node:path";
+import { build } from "esbuild";
+import { expect, test } from "vitest";
+import { simulate } from "../../dist/index.js";
+import { ROOT } from "../cli.js";
+import { SMALL, useSite } from "./site.js";
+
+const site = useSite();
+
+test("the library and the element bundle for a browser with no Node shims, and run there", async () => {
+  const contents = 'import { simulate } from "biofilm-deb"; import "biofilm-deb/element"; window.simulate = simulate;';
+  const { warnings } = await build({
+    stdin: { contents, resolveDir: ROOT },
+    bundle: true,
+    platform: "browser",
+    outfile: join(site.folder, "bundle.js"),
+  });
+  expect(warnings).toEqual([]);
+  const page = await site.show(
+    '<meta charset="utf-8"><script src="bundle.js"></script><biofilm-sim paused></biofilm-sim>',
+  );
+  const { timeseries, summary } = await page.evaluate((scenario) => window.simulate(scenario), SMALL);
+  expect(summary.backend).toBe("wasm");
+  expect(timeseries).toEqual((await simulate(SMALL)).timeseries);
+  await page.getByText("ceftazidime", { exact: true }).first().waitFor();
+});

@@ -1,0 +1,30 @@
+import { spawnSync } from "node:child_process";
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { expect, test } from "vitest";
+import { biofilm, ROOT, scratch } from "../cli.js";
+
+test("the element is at most 120 kB gzipped", () => {
+  expect(gzipSync(readFileSync(join(ROOT, "dist/biofilm-element.js"))).length).toBeLessThanOrEqual(120_000);
+});
+
+test("the element can be imported where there is no DOM", () => {
+  const script = 'await import("biofilm-deb/element"); console.log("loaded")';
+  const run = spawnSync(process.execPath, ["--input-type=module", "-e", script], { cwd: ROOT, encoding: "utf8" });
+  expect([run.stderr, run.stdout]).toEqual(["", "loaded\n"]);
+});
+
+test("playground writes its page, and replaces a file only with --force", () => {
+  const folder = scratch();
+  const path = join(folder, "playground.html");
+  writeFileSync(path, "mine");
+  expect(biofilm(folder, "playground")).toMatchObject({ status: 2, stderr: expect.stringContaining("--force") });
+  expect(readFileSync(path, "utf8")).toBe("mine");
+  expect(biofilm(folder, "playground", "--force", "--quiet")).toMatchObject({ status: 0, stdout: "" });
+  expect(biofilm(folder, "playground", "--out", "new/page.html").stdout).toContain("new/page.html");
+  expect(readFileSync(join(folder, "new/page.html"), "utf8")).toBe(readFileSync(path, "utf8"));
+  expect(biofilm(folder, "playground", "--out", "-").stdout).toBe(readFileSync(path, "utf8"));
+  for (const out of ["new", "other/", ""])
+    expect(biofilm(folder, "playground", "--out", out, "--force").status).toBe(2);
+});

@@ -1,0 +1,44 @@
+import { expect, test } from "vitest";
+import { EXAMPLES } from "../../src/scenario/examples.ts";
+import { PAGE_LIMITS, parsePageScenario } from "../../src/web/run/limits.ts";
+import { Session } from "../../src/web/run/session.ts";
+
+const start = (scenario) => Session.start({ scenario }, "wasm");
+
+test.for([
+  ["film: { width: 2000, height: 501 }", /^film: 1,002,000 tiles/],
+  ["step: 1 s", /^step: 86,400 steps/],
+  ["{ step: 5 s, output: { every: 5 s } }", /^output.every: 17,280 output rows/],
+  ["drugs: [{ name: colistin, dosing: { peak: 1, halfLife: 1, every: 30 s } }]", /^drugs: 2,880 doses/],
+  ["#".repeat(PAGE_LIMITS.characters + 1), /^scenario: 100,001 characters/],
+])("a page refuses what the command line would take: %#", async ([text, message]) => {
+  await expect(start(text)).rejects.toThrow(message);
+});
+
+test("every example fits a page", () => {
+  for (const { text } of EXAMPLES) expect(() => parsePageScenario(text)).not.toThrow();
+});
+
+test("a film that grows past the page's lattice is stopped", async () => {
+  const session = await start({
+    film: { shape: "scattered", width: 50_000, count: 1 },
+    oxygen: { bulk: 6 },
+    initial: { hazard: 0 },
+    parameters: { degradationEffect: 0 },
+    step: 0.5,
+    duration: 200,
+  });
+  expect(() => {
+    while (!session.frame().summary) session.advance(Number.POSITIVE_INFINITY);
+  }).toThrow(/The grown film: .* limit of 2,000,000/);
+});
+
+test("a refused dose leaves the run as it was", async () => {
+  const session = await start({ film: { width: 20, height: 5 } });
+  session.frame();
+  await expect(session.addDose("colistn", { constant: 1 })).rejects.toThrow(/Did you mean "colistin"/);
+  await expect(session.addDose("colistin", { peak: 1, halfLife: 1, every: 0.005 })).rejects.toThrow(/web page/);
+  await expect(session.addDose("colistin", { constant: 1, from: 0 })).rejects.toThrow(/must start after/);
+  const { scenario, rows } = session.frame();
+  expect([scenario, rows]).toEqual([undefined, []]);
+});
