@@ -10,13 +10,15 @@ export interface Curve extends LegendEntry {
 
 /** Stretches of a long curve, each about a pixel wide. */
 const STRETCHES = 600;
+/** Below this the span of a log axis would overflow. */
+const FLOOR = 1e-290;
 
 /** At most some 1,200 points: the ends, and the lowest and highest of each stretch, so that no peak is lost. */
 export function thin(points: readonly Point[]): readonly Point[] {
   if (points.length <= 2 * STRETCHES) return points;
   const last = points.length - 1;
   const width = (points[last][0] - points[0][0]) / STRETCHES;
-  const height = (at: number): number => points[at][1] ?? Number.NaN;
+  const height = (at: number): number => points[at][1] ?? Number.NEGATIVE_INFINITY;
   const kept = new Set([0]);
   for (let at = 0; at <= last; ) {
     const end = points[at][0] + width;
@@ -30,17 +32,12 @@ export function thin(points: readonly Point[]): readonly Point[] {
   return [...kept.add(last)].map((at) => points[at]);
 }
 
-const short = (value: number): number => (Number.isInteger(value) ? value : Number(value.toPrecision(6)));
-
-/** Points as a mark's data. */
-export const drawable = (points: readonly Point[]): Point[] => thin(points).map(([x, y]) => [short(x), y && short(y)]);
-
 /** A point with no neighbour would be no line at all, so a curve of few points is drawn with its dots. */
-export function curveMarks({ points, colour, style }: Curve): Mark[] {
-  const data = drawable(points);
+function curveMarks({ points, colour, style }: Curve): Mark[] {
+  const data = thin(points);
   const dashes = style === "dashed" && { strokeDasharray: "5 3" };
   const line: Mark = { mark: "line", data, options: { stroke: colour, strokeWidth: 2, ...dashes } };
-  const few = data.filter(([, y]) => y !== null).length <= 3;
+  const few = !dashes && data.filter((point) => point[1] !== null).length <= 3;
   return few ? [line, { mark: "dot", data, options: { fill: colour } }] : [line];
 }
 
@@ -51,29 +48,32 @@ export interface Axis {
   readonly [option: string]: unknown;
 }
 
-const heights = (curves: readonly Curve[]): number[] =>
-  curves.flatMap(({ points }) => points.flatMap(([, y]) => (y === null ? [] : [y])));
-
-const thinned = (curves: readonly Curve[]): Curve[] =>
-  curves.map((curve) => ({ ...curve, points: thin(curve.points) }));
+/** The least and the greatest of the heights above `FLOOR`; infinity and 0 if there is none. */
+export function positiveRange(curves: readonly Curve[]): [least: number, most: number] {
+  let [least, most] = [Number.POSITIVE_INFINITY, 0];
+  for (const { points } of curves) {
+    for (let at = 0; at < points.length; at++) {
+      const height = points[at][1] ?? 0;
+      if (height > most && height > FLOOR) most = height;
+      if (height < least && height > FLOOR) least = height;
+    }
+  }
+  return [least, most];
+}
 
 /** The y axis starts at 0, unless it has a domain. */
 export function linearPanel(curves: readonly Curve[], x: Axis, y: Axis, plot: object = {}): Panel {
-  const shown = thinned(curves);
-  const domain = [0, Math.max(0, ...heights(shown)) || 1];
-  return { marks: shown.flatMap(curveMarks), plot: { x, y: { domain, nice: true, ...y }, ...plot } };
+  const domain = [0, positiveRange(curves)[1] || 1];
+  return { marks: curves.flatMap(curveMarks), plot: { x, y: { domain, nice: true, ...y }, ...plot } };
 }
 
 /** The y axis starts at a power of ten and spans at least one decade. Zero has no place on it, and leaves a gap. */
 export function logPanel(curves: readonly Curve[], x: Axis, y: Axis, plot: object = {}): Panel {
-  const shown = thinned(
-    curves.map((curve) => ({
-      ...curve,
-      points: curve.points.map(([at, value]): Point => [at, value !== null && value > 1e-300 ? value : null]),
-    })),
+  const [least, most] = positiveRange(curves);
+  const high = most || 1;
+  const domain = [10 ** Math.floor(Math.log10(Math.min(high / 10, least))), high];
+  const marks = curves.flatMap((curve) =>
+    curveMarks({ ...curve, points: curve.points.map((point) => ((point[1] ?? 0) > FLOOR ? point : [point[0], null])) }),
   );
-  const values = heights(shown);
-  const high = values.length > 0 ? Math.max(...values) : 1;
-  const low = 10 ** Math.floor(Math.log10(Math.min(high / 10, ...values)));
-  return { marks: shown.flatMap(curveMarks), plot: { x, y: { type: "log", domain: [low, high], ...y }, ...plot } };
+  return { marks, plot: { x, y: { type: "log", domain, ...y }, ...plot } };
 }

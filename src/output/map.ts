@@ -2,7 +2,7 @@
 import type { Field, Snapshot } from "../model/results.ts";
 import type { MapClass } from "./classes.ts";
 import { type Html, html, jsonScript } from "./html.ts";
-import { bridgeGaps, deflateRuns, quantise, type Scale, subsample } from "./raster.ts";
+import { deflateRuns, deflateTypes, halve, quantise, type Scale, subsample } from "./raster.ts";
 
 /** One code for each square of `step` × `step` tiles, bottom row first, as zlib in base64. */
 export interface Picture {
@@ -34,6 +34,7 @@ export interface Layer {
 
 /** Pixels in one map, along its side, and in all the frames of one layer. Beyond them tiles are skipped. */
 const MOST_PIXELS = { map: 600_000, side: 4096, layer: 8_000_000 };
+const SMALL_MAP_COLUMNS = 800;
 
 /** Maps of some snapshots, which share their axes and a slider. */
 export class MapSet {
@@ -54,25 +55,24 @@ export class MapSet {
   }
 
   /** Pictures of a code that each tile has. */
-  codes(codesOf: (snapshot: Snapshot) => Uint8Array): Picture[] {
-    return this.snapshots.map((snapshot) =>
-      pack(subsample(codesOf(snapshot), snapshot.width, this.stride), snapshot.width, this.stride),
-    );
+  codes(codesOf: (snapshot: Snapshot) => Uint8Array, deflate = deflateRuns): Picture[] {
+    const step = this.stride;
+    return this.snapshots.map((snapshot) => ({
+      step,
+      columns: Math.ceil(snapshot.width / step),
+      data: deflate(subsample(codesOf(snapshot), snapshot.width, step)).toString("base64"),
+    }));
   }
 
-  /** Pictures of a quantity, given as one field for each snapshot. */
-  fields(fields: readonly Field[], ramp: Ramp): Picture[] {
-    return fields.map(({ block, columns, values }, index) => {
-      const { types, width } = this.snapshots[index];
-      const step = Math.max(this.stride, block);
-      const codes = quantise(subsample(values, columns, step / block), ramp);
-      if (ramp.over === "cells" && block === 1) bridgeGaps(codes, subsample(types, width, step));
-      return pack(codes, columns * block, step);
-    });
+  /** A field with no more detail than the maps show. A `small` map, of half the page's width, needs less still. */
+  reduce({ block, columns, values }: Field, small: boolean): Field {
+    const step = Math.max(1, this.stride / block);
+    const field = { block: block * step, columns: Math.ceil(columns / step), values: subsample(values, columns, step) };
+    return small && field.columns > SMALL_MAP_COLUMNS ? halve(field) : field;
   }
 
   render(layers: readonly Layer[]): Html {
-    const pictures = this.codes(({ types }) => types);
+    const pictures = this.codes(({ types }) => types, deflateTypes);
     const frames = this.snapshots.map(
       ({ time_h, width, height, tile_um, left_um }, index): Frame => ({
         ...{ time_h, width, height, tile_um, left_um },
@@ -87,8 +87,9 @@ export class MapSet {
   }
 }
 
-const pack = (codes: Uint8Array, tilesAcross: number, step: number): Picture => ({
-  step,
-  columns: Math.ceil(tilesAcross / step),
-  data: deflateRuns(codes).toString("base64"),
+/** `field` is one that `MapSet.reduce` gave. */
+export const pictureOf = ({ block, columns, values }: Field, scale: Scale): Picture => ({
+  step: block,
+  columns,
+  data: deflateRuns(quantise(values, scale)).toString("base64"),
 });

@@ -1,6 +1,6 @@
 // Fields as one byte a tile, for maps. These loops see every tile of every snapshot, so they are kept plain.
 import { constants, deflateSync } from "node:zlib";
-import { type Snapshot, TileType } from "../model/results.ts";
+import { type Field, type Snapshot, TileType } from "../model/results.ts";
 
 /** The values that the codes 0 and 255 stand for. */
 export interface Scale {
@@ -17,23 +17,33 @@ const MOST_DECADES = 6;
 /** zlib for maps: they are long runs or noise, so a search for other repeats would cost much and find little. */
 export const deflateRuns = (bytes: Uint8Array): Buffer => deflateSync(bytes, { level: 1, strategy: constants.Z_RLE });
 
-/** Widens `range`, the least positive value and the greatest, to take in `values`. */
-function widen(range: Float64Array, values: Float32Array): void {
-  let least = range[0];
-  let most = range[1];
-  for (let at = 0; at < values.length; at++) {
-    const value = values[at];
-    if (value > most) most = value;
-    if (value < least && value > 0) least = value;
+const deflatedTypes = new WeakMap<Uint8Array, Buffer>();
+
+/** `deflateRuns` for a snapshot's types, which both the report and the VTK file hold. */
+export function deflateTypes(types: Uint8Array): Buffer {
+  // A copy, since zlib gives a view of a larger buffer.
+  const deflated = deflatedTypes.get(types) ?? Buffer.from(deflateRuns(types));
+  deflatedTypes.set(types, deflated);
+  return deflated;
+}
+
+/** Floats that are not negative have the order of their bits, which compare faster. */
+const bitsOf = (values: Float32Array): Int32Array => new Int32Array(values.buffer, values.byteOffset, values.length);
+
+/** Widens `range`, the least positive value and the greatest, to take in `bits`. */
+function widen(range: Int32Array, bits: Int32Array): void {
+  for (let at = 0; at < bits.length; at++) {
+    const value = bits[at];
+    if (value > range[1]) range[1] = value;
+    // Zero wraps round to the top, so the scattered zeros of dead cells cost no mispredicted branch.
+    if (((value - 1) & 0x7fffffff) < range[0] && value > 0) range[0] = value;
   }
-  range[0] = least;
-  range[1] = most;
 }
 
 /** From 0, so that a nearly uniform field looks uniform; or logarithmic, if allowed and they span over two decades. */
 export function scaleFor(fields: readonly Float32Array[], mayBeLog: boolean): Scale {
-  const range = Float64Array.of(Number.POSITIVE_INFINITY, 0);
-  for (const values of fields) widen(range, values);
+  const range = Float32Array.of(Number.POSITIVE_INFINITY, 0);
+  for (const values of fields) widen(bitsOf(range), bitsOf(values));
   const [least, high] = range;
   if (mayBeLog && least < high / 100 && high > 1e-30)
     return { low: Math.max(least, high / 10 ** MOST_DECADES), high, log: true };
@@ -69,23 +79,29 @@ function stretch(codes: Uint8ClampedArray, values: Float32Array, low: number, fa
 /** Values outside the scale get the code of its nearer end. */
 export function quantise(values: Float32Array, scale: Scale): Uint8Array {
   const codes = new Uint8Array(values.length);
-  if (scale.log) lookUp(codes, new Int32Array(values.buffer, values.byteOffset, values.length), logTable(scale));
+  if (scale.log) lookUp(codes, bitsOf(values), logTable(scale));
   else stretch(new Uint8ClampedArray(codes.buffer), values, scale.low, TOP_CODE / (scale.high - scale.low));
   return codes;
 }
 
 export const isLive = (type: number): boolean => type >= TileType.active && type <= TileType.dormant;
 
-/** Gives each tile with no live cell the code before it. The page hides those tiles, and runs compress well. */
-export function bridgeGaps(codes: Uint8Array, types: Uint8Array): Uint8Array {
-  const liveTypes = (1 << TileType.active) | (1 << TileType.producer) | (1 << TileType.dormant);
-  let code = 0;
-  for (let at = 0; at < codes.length; at++) {
-    // Without a branch, since deaths are scattered at random and it would be mispredicted.
-    code += (codes[at] - code) * ((liveTypes >> types[at]) & 1);
-    codes[at] = code;
+function halveRow(halved: Int32Array, lower: Int32Array, upper: Int32Array): void {
+  for (let x = 0; x < halved.length; x++) {
+    const next = Math.min(2 * x + 1, lower.length - 1);
+    halved[x] = Math.max(lower[2 * x], lower[next], upper[2 * x], upper[next]);
   }
-  return codes;
+}
+
+/** The greatest value of each 2 × 2 square, which keeps the energy of a lone live cell among dead ones. */
+export function halve({ block, columns, values }: Field): Field {
+  const [rows, across] = [values.length / columns, Math.ceil(columns / 2)];
+  const halved = new Float32Array(across * Math.ceil(rows / 2));
+  const [source, target] = [bitsOf(values), bitsOf(halved)];
+  const row = (y: number): Int32Array => source.subarray(y * columns, (y + 1) * columns);
+  for (let y = 0; y < rows; y += 2)
+    halveRow(target.subarray((y / 2) * across, (y / 2 + 1) * across), row(y), row(Math.min(y + 1, rows - 1)));
+  return { block: 2 * block, columns: across, values: halved };
 }
 
 /** Every `step`th value of every `step`th row. */

@@ -17,7 +17,7 @@ export function formatNumber(value: number): string {
 function logTicks([low, high]: readonly number[], room: number): number[] {
   const [first, last] = [Math.floor(Math.log10(low)), Math.ceil(Math.log10(high))];
   const skip = Math.ceil(Math.log10(high / low) / room);
-  const multiples = 3 * Math.log10(high / low) <= room ? [1, 2, 5] : [1];
+  const multiples = Math.log10(high / low) <= Math.min(2, room / 3) ? [1, 2, 5] : [1];
   return Array.from({ length: last - first + 1 }, (_, index) => first + index)
     .filter((power) => power % skip === 0)
     .flatMap((power) => multiples.map((multiple) => Number(`${multiple}e${power}`)))

@@ -15,8 +15,8 @@ export interface Extent {
 
 const MARGIN = { marginLeft: 48, marginRight: 20, marginTop: 28, marginBottom: 42 };
 /** Pixels. A film that would be thinner is stretched, and its map says so. */
-const THINNEST = { across: 120, up: 40 };
-const TALLEST = 340;
+const THINNEST = { across: 200, up: 40 };
+const TALLEST = 300;
 const RAMP_STEPS = 64;
 
 type Drawn = ReturnType<typeof drawLegend>;
@@ -104,8 +104,9 @@ export function drawMap(layer: Layer, frame: Frame, index: number, extent: Exten
       domain: [extent.left, extent.left + extent.width],
       label: `Position (µm)${stretched ? ", not to scale" : ""}`,
     },
-    y: { domain: [0, extent.height], label: "Height (µm)" },
+    y: { domain: [0, extent.height], label: "Height (µm)", ticks: Math.max(2, box.height / 45) },
   });
+  height += 6;
   const painting = paint(frame, layer.pictures?.[index] ?? frame.types, layer.key);
   const keys = drawKey(layer.key, painting, width).map((key) => {
     height += key.height;

@@ -2,8 +2,9 @@ import type { LegendEntry } from "../chart.ts";
 import { svgElement } from "./svg.ts";
 
 const LINE_HEIGHT = 20;
-/** A generous mean width of a letter at 12 px: the legend is laid out before it is on the page. */
-const LETTER_WIDTH = 6.8;
+/** The legend is laid out before it is on the page, so its text is measured on a canvas. */
+const ruler = document.createElement("canvas").getContext("2d") as CanvasRenderingContext2D;
+ruler.font = "12px system-ui, sans-serif";
 
 function swatch({ colour, style = "line" }: LegendEntry): SVGElement {
   if (style === "fill") return svgElement("rect", { x: 4, y: -6, width: 12, height: 12, rx: 2, fill: colour });
@@ -21,7 +22,7 @@ function swatch({ colour, style = "line" }: LegendEntry): SVGElement {
 export function drawLegend(entries: readonly LegendEntry[], width: number): { element: SVGElement; height: number } {
   let [x, lines] = [0, Math.sign(entries.length)];
   const items = entries.map((entry) => {
-    const length = 34 + LETTER_WIDTH * entry.label.length;
+    const length = 40 + ruler.measureText(entry.label).width;
     if (x > 0 && x + length > width) [x, lines] = [0, lines + 1];
     const place = { transform: `translate(${x} ${(lines - 0.5) * LINE_HEIGHT})` };
     x += length;

@@ -3,7 +3,7 @@ import { bulkCurve } from "../../model/dosing.ts";
 import type { Result, TimeseriesRow } from "../../model/results.ts";
 import type { Drug } from "../../scenario/types.ts";
 import type { LegendEntry, Panel } from "../chart.ts";
-import { type Axis, type Curve, drawable, linearPanel, type Point } from "../curves.ts";
+import { type Axis, type Curve, linearPanel, type Point, thin } from "../curves.ts";
 import { seriesColour } from "../palette.ts";
 
 const SAMPLES = 300;
@@ -33,12 +33,12 @@ export function dosingPanels({ scenario, timeseries }: Result, time: Axis): { pa
   const { drugs } = scenario;
   const panels = drugs.map((drug, index): Panel => {
     const colour = seriesColour(index);
-    const bulk = drawable(bulkPoints(drug, timeseries));
+    const bulk = thin(bulkPoints(drug, timeseries));
     const curves: Curve[] = [
       { label: drug.name, colour, points: bulk },
       {
         ...REFERENCE,
-        points: [0, 1, 2, 3].map((third) => [(scenario.duration * third) / 3, drug.referenceConcentration]),
+        points: [0, scenario.duration].map((end) => [end, drug.referenceConcentration]),
       },
     ];
     if (isDepleted(drug, timeseries)) curves.push({ ...IN_FILM, points: column(timeseries, `${drug.name}_mean_mg_l`) });

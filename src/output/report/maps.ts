@@ -2,7 +2,7 @@
 import type { Field, Result, Snapshot } from "../../model/results.ts";
 import { strainClasses, TYPE_CLASSES } from "../classes.ts";
 import { type Html, html } from "../html.ts";
-import { type Layer, MapSet, type Ramp } from "../map.ts";
+import { type Layer, MapSet, pictureOf, type Ramp } from "../map.ts";
 import { scaleFor, strainCodes } from "../raster.ts";
 
 export interface Quantity extends Pick<Ramp, "label" | "over"> {
@@ -45,11 +45,12 @@ export const drugQuantity = ({ name }: { name: string }, index: number): Quantit
 });
 
 /** One scale serves every snapshot, so that colours can be compared along the slider. */
-export function quantityLayer(maps: MapSet, { title, label, over, of, mayBeLog = false }: Quantity): Layer {
-  const fields = maps.snapshots.map(of);
+export function quantityLayer(maps: MapSet, quantity: Quantity, wide = false): Layer {
+  const { title, label, over, of, mayBeLog = false } = quantity;
+  const fields = maps.snapshots.map((snapshot) => maps.reduce(of(snapshot), !wide));
   const values = fields.map((field) => field.values);
   const key = { label, over, ...scaleFor(values, mayBeLog) };
-  return { title, key, pictures: maps.fields(fields, key) };
+  return { title, wide, key, pictures: fields.map((field) => pictureOf(field, key)) };
 }
 
 export function runMaps({ snapshots, scenario }: Result): Html {
@@ -57,7 +58,7 @@ export function runMaps({ snapshots, scenario }: Result): Html {
   const layers: Layer[] = [{ title: "Cell types", wide: true, key: { classes: TYPE_CLASSES } }];
   if (snapshots[0].survival) {
     const caption = "Under expected death no cell is removed: each counts with its chance of being alive.";
-    layers.unshift({ ...quantityLayer(maps, SURVIVAL), wide: true, caption });
+    layers.unshift({ ...quantityLayer(maps, SURVIVAL, true), caption });
   }
   if (snapshots[0].strains) {
     const key = { classes: strainClasses(scenario) };

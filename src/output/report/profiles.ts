@@ -1,7 +1,7 @@
 // Depth profiles: a curve for each snapshot.
 import type { ProfileRow, Result } from "../../model/results.ts";
 import type { Chart } from "../chart.ts";
-import { type Curve, legendOf, linearPanel, logPanel } from "../curves.ts";
+import { type Curve, legendOf, linearPanel, logPanel, positiveRange } from "../curves.ts";
 import { rampCss } from "../palette.ts";
 import { significant } from "../summary-text.ts";
 
@@ -20,13 +20,6 @@ function chooseTimes(profile: readonly ProfileRow[]): ProfileRow[][] {
   });
 }
 
-function spansDecades(curves: readonly Curve[]): boolean {
-  let [least, most] = [Number.POSITIVE_INFINITY, 0];
-  for (const { points } of curves)
-    for (const [, value] of points) if (value) [least, most] = [Math.min(least, value), Math.max(most, value)];
-  return least < most / 100;
-}
-
 export function profileCharts({ profile, scenario }: Result): Chart[] {
   const chosen = chooseTimes(profile);
   const deepest = Math.max(...chosen.map((rows) => rows[rows.length - 1].depth_um));
@@ -39,7 +32,8 @@ export function profileCharts({ profile, scenario }: Result): Chart[] {
         points: rows.map((row) => [row.depth_um, row[name]]),
       }),
     );
-    const panel = mayBeLog && spansDecades(curves) ? logPanel : linearPanel;
+    const [least, most] = positiveRange(curves);
+    const panel = mayBeLog && least < most / 100 ? logPanel : linearPanel;
     return { title, panels: [panel(curves, depth, { label }, { height: 240 })], legend: legendOf(curves) };
   };
   return [

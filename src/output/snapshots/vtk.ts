@@ -4,9 +4,11 @@ import { deflateSync } from "node:zlib";
 import type { Field, Snapshot } from "../../model/results.ts";
 import type { Drug } from "../../scenario/types.ts";
 import { html } from "../html.ts";
-import { deflateRuns } from "../raster.ts";
+import { deflateRuns, deflateTypes } from "../raster.ts";
 
 const BYTE_ORDER = endianness() === "LE" ? "LittleEndian" : "BigEndian";
+/** As in timeseries.csv. A drug of this name is told apart by a prefix. */
+const EPS_NAME = "eps_diffused";
 
 interface DataArray {
   readonly name: string;
@@ -21,10 +23,10 @@ const bytesOf = (values: Float32Array | Uint32Array): Uint8Array =>
 const blockHeader = (blocks: readonly Uint8Array[], inflated: number): Uint8Array =>
   bytesOf(Uint32Array.from([blocks.length, inflated, 0, ...blocks.map(({ length }) => length)]));
 
-function codeArray(name: string, codes: Uint8Array): DataArray {
-  const block = deflateRuns(codes);
+const codeArray = (name: string, codes: Uint8Array, deflate: (codes: Uint8Array) => Uint8Array): DataArray => {
+  const block = deflate(codes);
   return { name, type: "UInt8", parts: [blockHeader([block], codes.length), block] };
-}
+};
 
 /** The output buffer is sized to fit, since zlib would otherwise fill many small ones and copy them together. */
 const deflateOnce = (values: Float32Array, level: number): Uint8Array =>
@@ -55,15 +57,16 @@ function fieldArray(name: string, { block, columns, values }: Field, { width, he
 function arraysOf(snapshot: Snapshot, drugs: readonly Drug[]): DataArray[] {
   const { types, strains, survival } = snapshot;
   return [
-    codeArray("type", types),
-    ...(strains ? [codeArray("strain", strains)] : []),
+    codeArray("type", types, deflateTypes),
+    ...(strains ? [codeArray("strain", strains, deflateRuns)] : []),
     ...(survival ? [tileArray("survival", survival)] : []),
     fieldArray("oxygen_mg_l", snapshot.oxygen, snapshot),
     fieldArray("energy", snapshot.energy, snapshot),
-    // Unlike eps_mg_l, no drug's name can give this one.
-    fieldArray("eps_diffused", snapshot.eps, snapshot),
+    fieldArray(`${EPS_NAME}_mg_l`, snapshot.eps, snapshot),
     fieldArray("degradation", snapshot.degradation, snapshot),
-    ...drugs.map(({ name }, drug) => fieldArray(`${name}_mg_l`, snapshot.drugs[drug], snapshot)),
+    ...drugs.map(({ name }, drug) =>
+      fieldArray(`${name === EPS_NAME ? `drug_${name}` : name}_mg_l`, snapshot.drugs[drug], snapshot),
+    ),
   ];
 }
 
