@@ -51,9 +51,9 @@ function longestTask(trace: Buffer): number {
 async function visit(browser: Browser, file: string): Promise<{ start: number; rate: number; task: number }> {
   const page = await browser.newPage({ viewport: { width: 1280, height: 900 } });
   await page.addInitScript(recordDraws);
+  await browser.startTracing(page, { categories: ["disabled-by-default-devtools.timeline"] });
   await page.goto(pathToFileURL(file).href);
   await page.waitForFunction("draws.length > 0", undefined, { polling: 50 });
-  await browser.startTracing(page, { categories: ["disabled-by-default-devtools.timeline"] });
   await page.waitForTimeout(WATCH);
   const draws: number[] = await page.evaluate("sim.pause(), draws");
   const task = longestTask(await browser.stopTracing());
@@ -67,7 +67,7 @@ async function measurePage(browser: Browser, name: string, file: string): Promis
   const all = (key: keyof (typeof visits)[number]): number[] => visits.map((result) => result[key]);
   return [
     figure(`${name}: new frames of the full-size film`, all("rate"), "/s", "30 or more"),
-    figure(`${name}: longest main-thread task while playing`, all("task"), "ms", "under 50"),
+    figure(`${name}: longest main-thread task, loading included`, all("task"), "ms", "under 50"),
     figure(`${name}: from opening until it moves`, all("start"), "ms", "under 1000"),
   ];
 }

@@ -9,16 +9,21 @@ import { followLinks, setUpSharing } from "./sharing.ts";
 import { setUpTabs } from "./tabs.ts";
 import { Workspace } from "./workspace.ts";
 
-const workspace = new Workspace();
-for (const setUp of [setUpControls, setUpEditor, setUpDoses, setUpPins, setUpSharing, setUpRace]) setUp(workspace);
+function start(): void {
+  const workspace = new Workspace();
+  for (const setUp of [setUpControls, setUpEditor, setUpDoses, setUpPins, setUpSharing, setUpRace]) setUp(workspace);
 
-// The simulation waits while the race has the processor.
-let wasPlaying = false;
-setUpTabs((panel) => {
-  if (panel === "race") {
-    wasPlaying = !workspace.sim.paused;
-    workspace.sim.pause();
-  } else if (wasPlaying) workspace.sim.play();
-});
+  // The simulation waits while the race has the processor.
+  let wasPlaying = false;
+  setUpTabs((panel) => {
+    if (panel === "race") {
+      wasPlaying = !workspace.sim.paused;
+      workspace.sim.pause();
+    } else if (wasPlaying) workspace.sim.play();
+  });
 
-void followLinks(workspace);
+  void followLinks(workspace);
+}
+
+// In a task of its own, so that loading the script and setting up the page do not add up to a long one.
+setTimeout(start);

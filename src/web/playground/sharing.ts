@@ -69,7 +69,8 @@ export async function followLinks(workspace: Workspace): Promise<void> {
   const follow = (): Promise<void> => reportTo("link-error", open, "This link was refused. ");
   addEventListener("hashchange", follow);
   if (location.hash) await follow();
-  if (workspace.sim.scenario === null) workspace.run(workspace.text);
+  // The element has started the first example by itself.
+  if (workspace.sim.scenario === null) workspace.announce();
   workspace.onRun(() => {
     setText(byId(document, "link-error"), "");
     // The address must not go on naming a scenario that is no longer the one on screen.

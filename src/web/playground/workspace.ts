@@ -21,6 +21,10 @@ export class Workspace {
     this.scenario = parsePageScenario(text);
     this.text = text;
     this.sim.scenario = text;
+    this.announce();
+  }
+
+  announce(): void {
     for (const listener of this.listeners) listener();
   }
 
