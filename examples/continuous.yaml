@@ -9,4 +9,4 @@ drugs:
   - name: ceftazidime
     # Harm levels off above halfMax. Without this, regimens of equal AUC do all but the same.
     saturation: { halfMax: 2 mg/l, hill: 2 }
-    dosing: { constant: 3 mg/l }
+    dosing: { constant: 7.3403 mg/l }

@@ -3,7 +3,7 @@
 #
 # The toxicity and the strain's factors are illustrative.
 name: efflux strain
-duration: 72 h
+duration: 48 h
 film: { width: 300 µm, height: 50 µm }
 oxygen: { bulk: 0.2 mg/l } # more than the paper's, so that survivors can grow
 initial: { hazard: 0 }

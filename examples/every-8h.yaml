@@ -10,4 +10,4 @@ drugs:
     # Harm levels off above halfMax, so much of each peak is wasted.
     saturation: { halfMax: 2 mg/l, hill: 2 }
     # peak is what one dose alone reaches at the end of its infusion. Doses add up.
-    dosing: { peak: 8 mg/l, every: 8 h, infusion: 30 min, halfLife: 1.9 h }
+    dosing: { peak: 20 mg/l, every: 8 h, infusion: 30 min, halfLife: 1.9 h }

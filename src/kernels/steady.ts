@@ -17,6 +17,8 @@ export interface Convergence {
 /** No cycle is trusted to do better than this, or measured as worse than that. */
 const BEST_CONTRACTION = 0.15;
 const WORST_CONTRACTION = 0.9;
+/** Cycles take out the easiest errors first, so the next would contract less than the last one did. */
+const LATER_MARGIN = 2;
 const REMEASURE_AFTER = 16;
 /** Plain cycles that have not converged by now give way to conjugate gradients. */
 const PLAIN_CYCLES = 10;
@@ -25,6 +27,11 @@ const MOST_ITERATIONS = 400;
 const ROUNDING = 1e-6;
 
 export const unknownConvergence = (): Convergence => ({ contraction: WORST_CONTRACTION, age: REMEASURE_AFTER });
+
+/** For a problem that has changed in kind: the next solve measures the contraction again. */
+export function forget(known: Convergence): void {
+  known.age = REMEASURE_AFTER;
+}
 
 /**
  * Iterates from the field's present values until its error at every tile, estimated from the last change δ
@@ -47,12 +54,13 @@ export function solveSteady(
     if (Number.isNaN(change)) throw new SolverError(`The ${name} field is no longer a number (NaN).`);
     if (plain) afterCycle?.();
     if (change < ROUNDING) return iteration;
+    const margin = iteration > 1 ? LATER_MARGIN : 1;
     let contraction = known.age > REMEASURE_AFTER ? WORST_CONTRACTION : known.contraction;
     if (iteration > 1) {
       contraction = Math.min(WORST_CONTRACTION, Math.max(BEST_CONTRACTION, change / previous));
       if (plain) Object.assign(known, { contraction, age: 0 });
     }
-    if ((change * contraction) / (1 - contraction) <= tolerance) return iteration;
+    if ((margin * change * contraction) / (1 - contraction) <= tolerance) return iteration;
     previous = change;
   }
   throw new SolverError(

@@ -1,7 +1,7 @@
 // The step loop: oxygen → ε and C_e → drugs → cells → rules. Oxygen is solved as soon as the rules have run,
 // which is the same sequence, so that between steps it matches the cells.
 import type { Backend } from "../kernels/interface.ts";
-import { type Convergence, unknownConvergence } from "../kernels/steady.ts";
+import { type Convergence, forget, unknownConvergence } from "../kernels/steady.ts";
 import { InputError } from "../scenario/errors.ts";
 import type { Scenario } from "../scenario/types.ts";
 import { stepCells } from "./cells.ts";
@@ -111,6 +111,7 @@ export class Engine implements Film {
     onPhase?.("cells");
     for (const rule of RULES) rule.afterCells(this, events);
     this.world.settle();
+    if (events.divisions > 0) this.convergence.forEach(forget);
     onPhase?.("rules");
     this.world.kernels.deposit(this.world.population);
     onPhase?.("deposit");

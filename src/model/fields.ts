@@ -1,6 +1,6 @@
 // The field equations of docs/model.md, put into the kernels' terms.
 import type { ClosedProblem, OpenProblem } from "../kernels/interface.ts";
-import { type Convergence, SolverError, solveSteady, unknownConvergence } from "../kernels/steady.ts";
+import { type Convergence, forget, SolverError, solveSteady, unknownConvergence } from "../kernels/steady.ts";
 import { learnTrend } from "../kernels/trend.ts";
 import { refine, refineField, roughness, SECONDS_PER_HOUR, surfaceFall } from "./resolution.ts";
 import type { World } from "./world.ts";
@@ -14,7 +14,8 @@ const CLOSED_TIGHTENING = 0.01;
 const crossingTime = (world: World, diffusivity: number): number =>
   world.scenario.film.tile ** 2 / (diffusivity * SECONDS_PER_HOUR);
 
-const floorFor = (bulk: number): number => Math.min(1, SMALLEST_LEVEL / bulk);
+/** The floor keeps well above the least value that the kernels hold, which matters only over 10 g/l. */
+const floorFor = (bulk: number): number => Math.max(1e-13, Math.min(1, SMALLEST_LEVEL / bulk));
 
 /** d_o ΔC = X μ f/Y, or X [μ f/Y_x + (k μ f + k′ C/(C + K/1000))/Y_p], with X = ρ v w and f = C/(C + K). */
 export function oxygenProblem(world: World): OpenProblem {
@@ -139,6 +140,6 @@ export function solveDrug(world: World, index: number, bulk: number, hours: numb
   if (error <= solver.tolerance) return;
   refineField(field, level.grid, world.grid, depth);
   world.drugsByTile[index] = true;
-  known.age = Number.MAX_SAFE_INTEGER;
+  forget(known);
   solveDrug(world, index, bulk, hours, known);
 }

@@ -1,5 +1,5 @@
 // Scenarios, sweeps and studies as YAML or JSON text.
-import { CST, Document, isScalar, Lexer, LineCounter, Parser, parseDocument, visit } from "yaml";
+import { CST, Document, isCollection, isScalar, Lexer, LineCounter, Parser, parseDocument, visit } from "yaml";
 import { InputError } from "./errors.ts";
 import { checkLimit, LIMITS } from "./limits.ts";
 import { resolveScenario } from "./resolve.ts";
@@ -40,6 +40,12 @@ export function parseYaml(source: string): unknown {
     const cause = fault.code === "MULTIPLE_DOCS" ? "a second YAML document starts here" : fault.message;
     throw new InputError(`line ${line}, column ${col}: ${cause}.`);
   }
+  visit(document, {
+    Alias(_, alias, ancestors) {
+      if (ancestors.some((node) => isCollection(node) && node.anchor === alias.source))
+        throw new InputError(`the alias *${alias.source} stands inside what it names.`);
+    },
+  });
   try {
     return document.toJS({ maxAliasCount: 10 * LIMITS.yamlAliases });
   } catch (error) {

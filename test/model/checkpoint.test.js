@@ -1,0 +1,121 @@
+import { readFileSync } from "node:fs";
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { createSimulation, finishSimulation, InputError, restoreSimulation, simulate } from "../../src/index.ts";
+import { pack, unpack } from "../../src/model/container.ts";
+import { BACKENDS, expectSound, RICH } from "../support.js";
+
+async function savedAt(scenario, hours, backend) {
+  const simulation = await createSimulation(scenario, { backend });
+  while (simulation.time < hours) simulation.step();
+  return simulation.save();
+}
+
+const DRUGS = [
+  { name: "ceftazidime", dosing: { peak: 9, every: 2, halfLife: 1 } },
+  { name: "colistin", saturation: { halfMax: 1 } },
+];
+const SCENARIOS = {
+  "a dying mound": { duration: 5, film: { width: 150, height: 60 }, drugs: DRUGS },
+  "relative death in frozen oxygen": {
+    duration: 3,
+    film: { width: 60, height: 30 },
+    oxygen: { frozen: true },
+    rules: { death: "relative" },
+  },
+  "a mound that outgrows its lattice": {
+    ...RICH,
+    duration: 9,
+    film: { width: 40, height: 16 },
+    initial: { ...RICH.initial, hazard: 0.1, volume: [0.5, 1] },
+    drugs: [{ name: "gentamicin" }],
+  },
+  "merging colonies with an enzyme": {
+    ...RICH,
+    duration: 10,
+    film: { shape: "scattered", count: 9, width: 70 },
+    drugs: [{ name: "gentamicin" }],
+    strains: [{ name: "s", mutationRate: 0.1, drugs: { gentamicin: { enzyme: 1e6 } } }],
+  },
+};
+
+describe.each(BACKENDS)("checkpoints (%s)", (backend) => {
+  test.each(Object.keys(SCENARIOS))("%s, restored again and again, ends exactly as an unbroken run", async (name) => {
+    let simulation = await createSimulation(SCENARIOS[name], { backend });
+    for (let steps = 0; !simulation.done; steps++) {
+      if (steps % 19 === 0) simulation = await restoreSimulation(simulation.save());
+      simulation.step();
+    }
+    const unbroken = await createSimulation(SCENARIOS[name], { backend });
+    while (unbroken.step());
+    expect(simulation.timeseries).toEqual(unbroken.timeseries);
+    expect(Buffer.from(simulation.save()).equals(unbroken.save())).toBe(true);
+  });
+});
+
+test("one grown film branches into several treatments", async () => {
+  const grown = { ...RICH, duration: 4, film: { width: 30, height: 10 } };
+  const bytes = await savedAt(grown, 4);
+  const branch = async (drugs) => finishSimulation(await restoreSimulation(bytes, { changes: { duration: 9, drugs } }));
+  const [control, treated] = [await branch([]), await branch([{ name: "levofloxacin", dosing: { constant: 50 } }])];
+  expectSound(treated);
+  expect(control.timeseries).toEqual((await simulate({ ...grown, duration: 9 })).timeseries);
+  expect(treated.summary.live).toBeLessThan(control.summary.live / 2);
+  expect(treated.summary.drugs[0].auc_mg_h_l).toBe(250);
+  expect(treated.timeseries[3]).toEqual({
+    ...control.timeseries[3],
+    levofloxacin_bulk_mg_l: 0,
+    levofloxacin_mean_mg_l: 0,
+  });
+  await expect(restoreSimulation(bytes, { changes: { film: { width: 31 } } })).rejects.toThrow(
+    /film.width: cannot change/,
+  );
+  await expect(restoreSimulation(bytes, { changes: { duration: 3 } })).rejects.toThrow(/before the checkpoint/);
+});
+
+describe("a damaged checkpoint", async () => {
+  const bytes = await savedAt({ duration: 1, film: { width: 12, height: 5 } }, 0.5);
+
+  test("is refused with the reason", async () => {
+    await expect(restoreSimulation(bytes.subarray(0, 900))).rejects.toThrow(/damaged: it has 900 bytes/);
+    await expect(restoreSimulation(bytes.with(5000, bytes[5000] ^ 1))).rejects.toThrow(/checksum/);
+    await expect(restoreSimulation(bytes.with(8, 2))).rejects.toThrow(/format version 2/);
+    await expect(restoreSimulation(new Uint8Array(0))).rejects.toThrow(/not a biofilm-deb checkpoint/);
+  });
+
+  test("is refused whichever byte is changed, and wherever it is cut", async () => {
+    const place = fc.oneof(fc.nat(30), fc.nat(bytes.length - 1));
+    const broken = fc.oneof(
+      fc.tuple(place, fc.integer({ min: 1, max: 255 })).map(([at, bits]) => bytes.with(at, bytes[at] ^ bits)),
+      place.map((at) => bytes.subarray(0, at)),
+      fc.uint8Array(),
+    );
+    await fc.assert(
+      fc.asyncProperty(broken, (damaged) =>
+        expect(restoreSimulation(damaged))
+          .rejects.toThrow(InputError)
+          .then(() => true),
+      ),
+      { seed: 1, numRuns: 300 },
+    );
+  });
+
+  test("is refused if its parts do not fit, even under a sound checksum", async () => {
+    const content = unpack(bytes, 1);
+    content.engine.world.cells.tile[0] = 1e9;
+    await expect(restoreSimulation(pack(1, content))).rejects.toThrow(/do not match/);
+    await expect(restoreSimulation(pack(1, { ...content, engine: {} }))).rejects.toThrow(/engine.time/);
+  });
+});
+
+// The fixture was written by release 1.0.0 and must never be made again: every later release has to open it.
+test("a version 1 checkpoint opens whole, and runs on", async () => {
+  const simulation = await restoreSimulation(readFileSync(new URL("../fixtures/checkpoint-v1.bin", import.meta.url)));
+  expect(simulation.time).toBe(3);
+  expect(simulation.timeseries.length).toBe(4);
+  expect(simulation.cells.count).toBe(simulation.timeseries[3].live);
+  const result = await finishSimulation(simulation);
+  expectSound(result);
+  expect(result.snapshots.map((snapshot) => snapshot.time_h)).toEqual([0, 6]);
+  expect(result.summary.live / (await simulate(simulation.scenario)).summary.live).toBeCloseTo(1, 1);
+});

@@ -1,0 +1,192 @@
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { createSimulation, simulate, TileType } from "../../src/index.ts";
+import { Content, Lattice } from "../../src/model/lattice.ts";
+import { uniform } from "../../src/model/random.ts";
+import { filmMean } from "../../src/model/record/census.ts";
+import { nearestFreePlace } from "../../src/model/rules/free-place.ts";
+import { World } from "../../src/model/world.ts";
+import { BACKENDS, drawn, expectSound, largest, RICH, rowAt, startEngine } from "../support.js";
+
+describe.each(BACKENDS)("growth (%s)", (backend) => {
+  test("a flat film one cell thick doubles every 1.91 h", async () => {
+    const result = await simulate(
+      { ...RICH, duration: 6.5, film: { shape: "flat", width: 200, height: 1 }, output: { every: "2 min" } },
+      { backend },
+    );
+    expectSound(result);
+    expect(rowAt(result, 1.9).births).toBe(0);
+    expect(rowAt(result, 2).births).toBe(200);
+    expect(result.summary.live / 200).toBeCloseTo(8, 1);
+    expect(result.summary.height_um).toBeLessThan(12);
+  });
+
+  test("a small mound grows round, and the lattice makes room", async () => {
+    const result = await simulate({ ...RICH, duration: 17, film: { width: 8, height: 4 } }, { backend });
+    expectSound(result);
+    const { width, height, types, left_um } = result.snapshots.at(-1);
+    expect(height).toBeGreaterThan(3 * result.snapshots[0].height);
+    // A sector's area gives its radius. Across and upward, a square would be 0.8 of its diagonals, a diamond 1.25.
+    const sectors = new Array(5).fill(0);
+    types.forEach((type, place) => {
+      const angle = Math.atan2(Math.floor(place / width) + 0.5, (place % width) + left_um + 0.5 - 4);
+      if (type !== TileType.fluid) sectors[Math.round(angle / (Math.PI / 4))]++;
+    });
+    const radii = sectors.map((area, sector) => Math.sqrt(area * (sector % 4 === 0 ? 2 : 1)));
+    expect(Math.max(...radii) / Math.min(...radii)).toBeLessThan(1.08);
+    expect(
+      types.some(
+        (type, place) => type && (place % width === 0 || place % width === width - 1 || place >= width * (height - 1)),
+      ),
+    ).toBe(false);
+  });
+
+  test("live + dead = initial + births at every step, with the cells counted where they stand", async () => {
+    const scenario = {
+      ...RICH,
+      duration: 8,
+      film: { width: 30, height: 10 },
+      initial: { ...RICH.initial, hazard: 0.4 },
+      output: { every: "2 min" },
+    };
+    const engine = await startEngine(scenario, backend);
+    for (let step = 1; step <= 240; step++) {
+      engine.advanceTo(step / 30);
+      const { initial, births, deaths } = engine.tally;
+      expect(engine.world.lattice.contents.filter((content) => content === Content.live).length + deaths).toBe(
+        initial + births,
+      );
+    }
+    expect(Math.min(engine.tally.births, engine.tally.deaths)).toBeGreaterThan(100);
+  });
+
+  test("division halves v and v_e, and the newborn starts immature with its mother's state", async () => {
+    const scenario = {
+      ...RICH,
+      film: { shape: "flat", width: 1, height: 1 },
+      parameters: { ...RICH.parameters, epsEnergyMax: 1 },
+      drugs: [{ name: "ceftazidime", toxicity: 1e-6 }],
+    };
+    const simulation = await createSimulation(scenario, { backend });
+    let before;
+    while (simulation.cells.count === 1) {
+      before = simulation.cells;
+      simulation.step();
+    }
+    const { cells } = simulation;
+    const newborn = cells.aging.indexOf(0);
+    expect([...cells.volume]).toEqual([0.5, 0.5]);
+    expect((2 * cells.attachedEps[0]) / before.attachedEps[0]).toBeCloseTo(1, 1);
+    for (const column of [cells.energy, cells.acclimation, cells.hazard, cells.attachedEps, cells.drugs[0]])
+      expect(column[0]).toBe(column[1]);
+    expect([cells.cumulativeHazard[newborn], cells.type[newborn], cells.type[1 - newborn]]).toEqual([
+      0,
+      TileType.active,
+      TileType.producer,
+    ]);
+  });
+
+  test("dead cells are reabsorbed only among enough live ones", async () => {
+    const necrotic = async (reabsorbNeighbours) => {
+      const scenario = {
+        ...RICH,
+        duration: 5,
+        film: { width: 60, height: 30 },
+        initial: { ...RICH.initial, hazard: 0.1 },
+        rules: { reabsorbNeighbours },
+      };
+      const { snapshots, summary } = await simulate(scenario, { backend });
+      return snapshots.at(-1).types.filter((type) => type === TileType.dead).length / summary.dead;
+    };
+    expect(await necrotic(9)).toBe(1);
+    expect(await necrotic(5)).toBeLessThan(0.5);
+  });
+
+  test("the stencil kept up tile by tile is the one measured afresh, as colonies merge", async () => {
+    const engine = await startEngine(
+      {
+        ...RICH,
+        film: drawn(300, 60, (x, y) => x % 100 < 97 && y < 50),
+        oxygen: { bulk: 0.1 },
+        initial: { ...RICH.initial, volume: [0.5, 1] },
+      },
+      backend,
+    );
+    expect(engine.world.colonyCount).toBe(3);
+    for (let step = 1; step <= 60; step++) engine.advanceTo(step / 30);
+    const { scenario, lattice, arrays, colonyCount } = engine.world;
+    expect(colonyCount).toBe(1);
+    const fresh = new World(scenario, engine.world.backend, lattice.shape).arrays.levels;
+    for (const name of ["volume", "east", "north", "tie"]) {
+      expect(
+        largest(
+          arrays.levels.map((level, depth) =>
+            largest(level[name].map((value, at) => Math.abs(value - fresh[depth][name][at]))),
+          ),
+        ),
+      ).toBe(0);
+    }
+  });
+
+  test("a tile that joins the film takes the fields of the tile that its cell came from", async () => {
+    const engine = await startEngine({ ...RICH, film: { width: 20, height: 10 } }, backend);
+    for (let step = 1; step <= 240; step++) engine.advanceTo(step / 30);
+    const { arrays, depth } = engine.world;
+    expect(engine.tally.births).toBeGreaterThan(1000);
+    // No cell here makes EPS, so its level must stay as it began.
+    expect(filmMean(arrays.levels[depth], arrays.shared.diffusedEps)).toBeCloseTo(0.05 * 47000 * 0.5, 6);
+  });
+
+  test("a run whose growth is being stopped by degradation says so", async () => {
+    const notes = async (parameters) =>
+      (
+        await simulate({ ...RICH, parameters, duration: 8, film: { width: 8, height: 4 } }, { backend })
+      ).summary.notes.join();
+    expect(await notes({})).toMatch(/stopped by degradation.*degradationWashout/);
+    expect(await notes({ degradationWashout: 5 })).toBe("");
+  });
+});
+
+test("the nearest free place is the one that a search of every tile finds", () => {
+  const property = fc.property(
+    fc.nat(),
+    fc.double({ min: 0, max: 0.3, noNaN: true }),
+    fc.integer({ min: 0, max: 9 }),
+    (key, deadShare, neighbours) => {
+      const [columns, rows] = [100, 40];
+      const lattice = new Lattice({ columns, rows, contents: new Uint8Array(columns * rows) });
+      for (let place = 0; place < columns * (rows - 1); place++) {
+        if (uniform(key, place) < deadShare ** 3) lattice.putDead(place % columns, Math.floor(place / columns));
+        else lattice.putCell(place % columns, Math.floor(place / columns), 0);
+      }
+      const [x, y] = [key % columns, key % 23];
+      lattice.putCell(x, y, 0);
+      const distance = (otherX, otherY) => (otherX - x) ** 2 + (otherY - y) ** 2;
+      const free = Array.from(lattice.contents, (content, place) => [
+        place % columns,
+        Math.floor(place / columns),
+        content,
+      ])
+        .filter(
+          ([otherX, otherY, content]) =>
+            content === Content.fluid ||
+            (content === Content.dead && lattice.liveNeighbours(otherX, otherY) >= neighbours),
+        )
+        .map(([otherX, otherY]) => distance(otherX, otherY));
+      const found = nearestFreePlace(lattice, x, y, neighbours, key);
+      expect(distance(found.x, found.y)).toBe(Math.min(...free));
+    },
+  );
+  fc.assert(property, { seed: 1, numRuns: 100 });
+});
+
+test("ties between free places are drawn evenly", () => {
+  const lattice = new Lattice({ columns: 3, rows: 3, contents: new Uint8Array(9) });
+  lattice.putCell(1, 1, 0);
+  const counts = new Array(9).fill(0);
+  for (let key = 0; key < 4000; key++) {
+    const { x, y } = nearestFreePlace(lattice, 1, 1, 5, key);
+    counts[3 * y + x]++;
+  }
+  for (const place of [1, 3, 5, 7]) expect(Math.abs(counts[place] - 1000)).toBeLessThan(100);
+});
