@@ -36,7 +36,7 @@ const claimTable = (claims: readonly Claim[]): Html =>
     ["No.", "Claim, and its test", "The paper", "Ours", "Separate implementation", "Verdict"],
     claims.map(({ id, claim, test, paper, ours, separate, verdict }) => [
       id,
-      html`${claim}<div class="kind">${test}</div>`,
+      html`<div class="claim">${claim}<div class="kind">${test}</div></div>`,
       paper,
       ours,
       separate ?? "–",

@@ -54,7 +54,7 @@ function closedFormClaims(): Claim[] {
   return [
     {
       id: "2a",
-      claim: "The closed form gives the control's counts: log10 of p·10^5.75 at 3, 6 and 24 h",
+      claim: "The closed form's curve for the control: log10 of p·10^5.75 at 3, 6 and 24 h",
       paper: "in a figure only",
       ours: listed(values, 3),
       separate: "5.402, 5.256, 5.152",
@@ -66,7 +66,7 @@ function closedFormClaims(): Claim[] {
       id: "2b",
       claim: "The closed form solves its equations, also where b, d or d − b is 0",
       paper: "exact",
-      ours: `relative error ${error.toExponential(0)}`,
+      ours: `error ${error.toExponential(0)}`,
       separate: null,
       test: "log p is within 1e-8, relatively, of Runge–Kutta integration in 13 cases.",
       verdict: judge(error <= 1e-8),

@@ -107,7 +107,8 @@ e(0) = 10 f; and no division. The toxicity of 0.02 /h³ is our choice, and illus
 ${sideBySide(...panels.map(({ title, snapshot }) => typeMap(title, snapshot)))}
 <p><strong>A known difference.</strong> The paper describes only scattered deaths in an untreated film. Here the band
 under the growing layer dies most: its cells neither grow nor make EPS, so they shed the initial hazard slowest,
-and the relative rule takes the least fit first.</p>
+and the relative rule takes the least fit first. The deepest cells, which are slow to mature into producers, fare
+as badly. The band also shows at 3.13 mg/l after 90 min, before the dead outer layer has formed.</p>
 ${table(["Dead share", "Outer layer", "Band", "Core"], rows)}
 ${charts([{ ...lineChart("Deaths by depth", curves, DEPTH, { label: "Dead share of the cells" }), wide: true }])}`,
     };

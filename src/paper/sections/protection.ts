@@ -1,5 +1,6 @@
 import { charts } from "../../output/chart.ts";
 import { html } from "../../output/html.ts";
+import { isLive } from "../../output/raster.ts";
 import { type Claim, judge, listed, near, rises, type Section } from "../claim.ts";
 import { DEPTH, LOG10_SURVIVAL, lineChart, quantityMap, TIME } from "../figures.ts";
 import { type DeadShares, deadByDepth, deadShares, log10Survival, log10SurvivalAt, ZONES } from "../measures.ts";
@@ -39,7 +40,8 @@ export const protection: Section<"colistin" | "usual" | "doubled"> = {
   },
   assess({ colistin, usual, doubled }) {
     const [end] = colistin.snapshots;
-    const deaths = { block: 1, columns: end.width, values: (end.survival as Float32Array).map((alive) => 1 - alive) };
+    const values = (end.survival as Float32Array).map((alive, tile) => (isLive(end.types[tile]) ? 1 - alive : 0));
+    const deaths = { block: 1, columns: end.width, values };
     const label = "Chance that the cell is dead";
     const byDepth = [{ label: "after 6 h", points: deadByDepth(colistin, end) }];
     const byRate = [usual, doubled].map((result) => ({
