@@ -12,10 +12,10 @@ export const isExtinct = ({ figures }: Success): boolean => figures.log10_surviv
 
 const survivalOf = ({ figures, floor }: Success): number => figures.log10_survival ?? floor;
 
-/** Where every value is a floor, their spread says nothing. */
+/** Floors hide the true spread, so a mean with any has no interval. */
 function estimateOf(tally: Tally, extinct: number): Estimate {
   const estimate = tally.estimate();
-  return extinct < tally.count ? estimate : { ...NO_ESTIMATE, mean: estimate.mean };
+  return extinct === 0 ? estimate : { ...NO_ESTIMATE, mean: estimate.mean };
 }
 
 /** The survival of a condition's replicates, and their log reduction, each against the control with its seed. */

@@ -138,7 +138,7 @@ function explanation({ sample, file }: Design): string {
     sample.length > 0
       ? `the median over ${points} sample points, and its band holds the middle 95% of them`
       : replicates;
-  return `A line is ${line}. It ends in a ring where no cell is left in any run.`;
+  return `A line is ${line}. A film that has died out counts as its last cell, and a line ends in a ring where no cell is left in any run.`;
 }
 
 export function killCurves(sweep: FinishedSweep): Html {
@@ -155,7 +155,7 @@ export function killCurves(sweep: FinishedSweep): Html {
   const means = drawn.flatMap(({ series }) => series.flatMap(({ curve }) => curve.map(({ mean }) => mean ?? 0)));
   const span: Mark = {
     mark: "ruleY",
-    data: [Math.min(0, ...means), Math.max(0, ...means)],
+    data: [Math.min(-0.01, ...means), Math.max(0, ...means)],
     options: { stroke: "none" },
   };
   const list = drawn.map(

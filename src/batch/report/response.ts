@@ -33,11 +33,9 @@ function numericScale(values: readonly number[]): object {
   const largest = ticks[ticks.length - 1];
   if (!(largest >= 8 * least) || (next - least) * ticks.length >= largest - least) return {};
   if (ticks.length > MOST_SERIES && ticks[0] > 0) return { type: "log", tickFormat: "~g" };
-  // With a small constant a symlog scale is logarithmic, and unlike a log scale it labels every tick that it is given.
-  const apart = ticks.reduce<number[]>(
-    (kept, tick) => (tick < TICK_RATIO * kept[kept.length - 1] ? kept : [...kept, tick]),
-    [],
-  );
+  const apart: number[] = [];
+  for (const tick of ticks) if (tick >= TICK_RATIO * (apart.at(-1) ?? 0)) apart.push(tick);
+  // With a small constant a symlog scale is logarithmic, and unlike a log scale it labels every tick.
   return { type: "symlog", constant: ticks[0] > 0 ? least / 1000 : least, ticks: apart, tickFormat: ".4~g" };
 }
 

@@ -1,5 +1,5 @@
 // The shell scripts of a sweep on Slurm. Paths go only where a shell reads them, and quoted: sbatch reads #SBATCH
-// lines by rules of its own, and expands % in log names. So the logs have fixed names, in the scripts' folder.
+// lines by rules of its own.
 import type { OutputFile } from "../../output/files.ts";
 import { InputError, quote } from "../../scenario/errors.ts";
 
@@ -58,26 +58,29 @@ export function ranges(numbers: readonly number[]): string[] {
   return firsts.map((first, index) => (first === lasts[index] ? `${first}` : `${first}-${lasts[index]}`));
 }
 
+/**
+ * Slurm expands % in the whole of a log's path, the working folder included, and %% stands for %. A backslash turns
+ * all expansion off and must be doubled, so under such a path the jobs append to one log.
+ */
+function logOption(folder: string, kind: string, jobPattern: string): string {
+  const pattern = folder.includes("\\")
+    ? `${folder.replaceAll("\\", "\\\\")}/${kind}.log`
+    : `${folder.replaceAll("%", "%%")}/${kind}-${jobPattern}.log`;
+  return shellWords(`--output=${pattern}`);
+}
+
 const script = (...lines: readonly string[]): string => `#!/bin/sh\n${lines.join("\n")}\n`;
 
 export function slurmScripts({ command, folder, shardCount, shards, jobs, resources }: Submission): OutputFile[] {
   const asked = given(resources).map((name) => `${name}=${resources[name]}`);
   const directives = (...options: string[]): string[] =>
-    [...options, "nodes=1", "ntasks=1", ...asked].map((option) => `#SBATCH --${option}`);
-  const outranking = ["SBATCH_ARRAY_INX", "SBATCH_OUTPUT", ...given(resources).map((name) => RESOURCES[name].variable)];
+    [...options, "nodes=1", "ntasks=1", "open-mode=append", ...asked].map((option) => `#SBATCH --${option}`);
+  const outranking = ["SBATCH_ARRAY_INX", ...given(resources).map((name) => RESOURCES[name].variable)];
   const array = script(
-    ...directives(
-      "job-name=biofilm-sweep",
-      `array=${ranges(shards).join(",")}`,
-      "output=task-%A_%a.log",
-      `cpus-per-task=${jobs}`,
-    ),
+    ...directives("job-name=biofilm-sweep", `array=${ranges(shards).join(",")}`, `cpus-per-task=${jobs}`),
     `exec ${shellWords(...command)} --jobs ${jobs} --shard "$SLURM_ARRAY_TASK_ID/${shardCount}"`,
   );
-  const merge = script(
-    ...directives("job-name=biofilm-merge", "output=merge-%j.log"),
-    `exec ${shellWords(...command)} --merge`,
-  );
+  const merge = script(...directives("job-name=biofilm-merge"), `exec ${shellWords(...command)} --merge`);
   const submit = script(
     "# Submits the array, and a job that merges however the array ends. Prints the two job numbers.",
     "set -e",
@@ -89,8 +92,8 @@ export function slurmScripts({ command, folder, shardCount, shards, jobs, resour
     `  job=\${job##*[!0-9]}`,
     '  echo "$job"',
     "}",
-    "submit array.sh",
-    'submit --dependency="afterany:$job" merge.sh',
+    `submit ${logOption(folder, "task", "%A_%a")} array.sh`,
+    `submit ${logOption(folder, "merge", "%j")} --dependency="afterany:$job" merge.sh`,
   );
   return [
     ["array.sh", array],

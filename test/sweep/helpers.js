@@ -1,0 +1,44 @@
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { scratch } from "../cli.js";
+
+/** A film of 80 cells, most of which the drug kills. */
+export const TINY = {
+  duration: 2,
+  step: "10 min",
+  film: { shape: "flat", width: 8, height: 10 },
+  initial: { hazard: 0 },
+  drugs: [{ name: "ciprofloxacin", toxicity: 5 }],
+};
+
+export const DOSE = "drugs.0.dosing.constant";
+
+/** 18 runs, of which 12 differ. */
+export const DOSES = {
+  scenario: TINY,
+  variants: { control: { drugs: [] }, treated: {} },
+  grid: { [DOSE]: ["1x", "2x", "1000x"] },
+  replicates: 3,
+};
+
+/** A scratch folder with this sweep in sweep.json. */
+export function folderWith(sweep) {
+  const cwd = scratch();
+  writeFileSync(join(cwd, "sweep.json"), JSON.stringify(sweep));
+  return cwd;
+}
+
+export const merged = (folder) =>
+  ["results.csv", "summary.csv", "report.html"].map((name) => readFileSync(join(folder, name), "utf8"));
+
+export const journals = (folder) =>
+  readdirSync(join(folder, "records"))
+    .filter((name) => name.endsWith(".journal"))
+    .map((name) => join(folder, "records", name));
+
+/** The charts that a report carries. */
+export const chartsOf = (report) =>
+  [...report.matchAll(/class="chart-data">(.*?)<\/script>/g)].map(([, json]) => JSON.parse(json));
+
+/** A folder name with all that a shell or sbatch would act on. */
+export const AWKWARD_NAME = 'it\'s "50%j" $HOME `pwd`\nof it';

@@ -1,0 +1,156 @@
+import { spawnSync } from "node:child_process";
+import { appendFileSync, cpSync, existsSync, mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, it, vi } from "vitest";
+import { biofilm, CLI, folderContents, ROOT, readCsv, scratch, startBiofilm } from "../cli.js";
+import { DOSES, folderWith, journals, merged, TINY } from "./helpers.js";
+
+const words = (out, ...flags) => ["sweep", "sweep.json", "--quiet", "--out", out, ...flags];
+const sweep = (cwd, out, ...flags) => biofilm(cwd, ...words(out, ...flags));
+
+/** What an unbroken sweep on one thread gives. */
+function reference(cwd) {
+  expect(sweep(cwd, "reference", "--jobs", "1").status).toBe(0);
+  return merged(join(cwd, "reference"));
+}
+
+describe("the same bytes", () => {
+  it("for any threads and shards", async () => {
+    const cwd = folderWith(DOSES);
+    const expected = reference(cwd);
+    sweep(cwd, "threads", "--jobs", "3");
+    expect(merged(join(cwd, "threads"))).toEqual(expected);
+
+    expect(sweep(cwd, "shards", "--shard", "2/5").stdout).toContain("when the last shard finishes");
+    expect(sweep(cwd, "shards", "--merge")).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining("13 of 18 runs are missing: 1, 3-4, 6-7, 9-12, 14-17"),
+    });
+    expect(existsSync(join(cwd, "shards/results.csv"))).toBe(false);
+    const shards = [1, 2, 3].map((index) => startBiofilm(cwd, ...words("shards", "--shard", `${index}/3`)).ended);
+    expect((await Promise.all(shards)).map(({ status }) => status)).toEqual([0, 0, 0]);
+    expect(merged(join(cwd, "shards"))).toEqual(expected);
+    expect(sweep(cwd, "shards").stdout).toContain("18 of 18 done; 0 simulated now");
+  });
+
+  it("after SIGINT, SIGTERM and SIGKILL", async () => {
+    const cwd = folderWith({ scenario: { ...TINY, duration: 24, step: "5 min" }, replicates: 100 });
+    const out = join(cwd, "out");
+    const written = () => journals(out).reduce((bytes, path) => bytes + statSync(path).size, 0);
+    for (const signal of ["SIGINT", "SIGTERM", "SIGKILL"]) {
+      const before = existsSync(out) ? written() : 0;
+      const { child, ended } = startBiofilm(cwd, ...words("out", "--jobs", "1"));
+      await vi.waitFor(() => expect(written()).toBeGreaterThan(before), { timeout: 60_000, interval: 2 });
+      child.kill(signal);
+      const { status, stderr } = await ended;
+      if (signal !== "SIGKILL") expect([status, stderr]).toEqual([1, expect.stringContaining(`Stopped by ${signal}`)]);
+    }
+    expect(sweep(cwd, "out").stderr).toMatch(/Resuming, with \d\d? of 100 runs left/);
+    expect(merged(out)).toEqual(reference(cwd));
+  });
+
+  it("when one record is altered and another cut short", () => {
+    const cwd = folderWith(DOSES);
+    const expected = reference(cwd);
+    const [journal] = journals(join(cwd, "reference"));
+    writeFileSync(
+      journal,
+      readFileSync(journal, "utf8").replace('"initial_cells":80', '"initial_cells":81').slice(0, -20),
+    );
+    const { stdout, stderr } = sweep(cwd, "reference");
+    expect(stdout).toContain("2 simulated now");
+    expect(stderr).toContain("Damaged records are ignored");
+    expect(merged(join(cwd, "reference"))).toEqual(expected);
+  });
+
+  it("after writes that fail, which leave earlier results whole", () => {
+    const cwd = folderWith(DOSES);
+    const expected = reference(cwd);
+    const cramped = (out) =>
+      spawnSync("sh", ["-c", 'ulimit -f 4; exec "$@"', "sh", process.execPath, CLI, ...words(out)], {
+        cwd,
+        encoding: "utf8",
+      });
+    const before = folderContents(join(cwd, "reference"));
+    for (const out of ["out", "reference"])
+      expect(cramped(out)).toMatchObject({
+        status: 1,
+        stderr: expect.stringMatching(/error: Cannot write .*over the size/),
+      });
+    expect(folderContents(join(cwd, "reference"))).toEqual(before);
+    expect(sweep(cwd, "out").stderr).toContain("Resuming");
+    expect(merged(join(cwd, "out"))).toEqual(expected);
+  });
+});
+
+it("records a run that fails, does the rest, and tries it again", () => {
+  const cwd = folderWith({ scenario: { ...TINY, duration: "10 min" }, grid: { "film.width": [8, 10_000, 9] } });
+  // With 2 MB for each core, the wide film runs out of memory.
+  const flags = ["--wasm-max-mem-pages=32", CLI, ...words("out")];
+  const { status, stderr } = spawnSync(process.execPath, flags, { cwd, encoding: "utf8" });
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/1 of 3 runs failed.*\n {2}run 2: /)]);
+  const rows = readCsv(join(cwd, "out/results.csv"));
+  expect(rows.map((row) => [row.status, row.live, row.error])).toEqual([
+    ["ok", expect.any(Number), null],
+    ["failed", null, expect.stringMatching(/memory/i)],
+    ["ok", expect.any(Number), null],
+  ]);
+  expect(sweep(cwd, "out")).toMatchObject({ status: 0, stdout: expect.stringContaining("1 simulated now") });
+  expect(merged(join(cwd, "out"))).toEqual(reference(cwd));
+});
+
+describe("a folder", () => {
+  const refused = (text) => ({ status: 2, stderr: expect.stringContaining(text) });
+
+  it("of another sweep is refused, unless forced", () => {
+    const cwd = folderWith({ scenario: TINY, replicates: 2 });
+    sweep(cwd, "out");
+    const before = folderContents(join(cwd, "out"));
+    writeFileSync(join(cwd, "sweep.json"), JSON.stringify({ scenario: { ...TINY, duration: 1 }, replicates: 2 }));
+    expect(sweep(cwd, "out")).toMatchObject(refused("another sweep: scenario.duration is 2 there and 1 here"));
+    expect(folderContents(join(cwd, "out"))).toEqual(before);
+    expect(sweep(cwd, "out", "--force").stdout).toContain("2 simulated now");
+    expect(journals(join(cwd, "out"))).toHaveLength(1);
+  });
+
+  it("is tied to what a dosing table holds, but not to comments", () => {
+    const cwd = folderWith({ scenario: TINY, grid: { "drugs.0.dosing.table": ["a.csv", "b.csv"] } });
+    for (const name of ["a.csv", "b.csv"]) writeFileSync(join(cwd, name), "time_h,concentration_mg_l\n0,1\n1,2\n2,1\n");
+    expect(sweep(cwd, "out").status).toBe(0);
+    appendFileSync(join(cwd, "sweep.json"), "\n# A comment.\n");
+    expect(sweep(cwd, "out").stdout).toContain("0 simulated now");
+    appendFileSync(join(cwd, "b.csv"), "3,0\n");
+    expect(sweep(cwd, "out")).toMatchObject(refused("b.csv has changed"));
+  });
+
+  it.each([
+    ["results.csv", "mine", "holds other results"],
+    ["records/sweep.json", '{"format":', "is damaged"],
+    ["records/sweep.json", '{"format":2}', "later release"],
+  ])("is left alone if its %s holds %s", (name, content, reason) => {
+    const cwd = folderWith({ scenario: TINY });
+    mkdirSync(join(cwd, "out/records"), { recursive: true });
+    writeFileSync(join(cwd, "out", name), content);
+    expect(sweep(cwd, "out")).toMatchObject(refused(reason));
+    expect(readFileSync(join(cwd, "out", name), "utf8")).toBe(content);
+  });
+
+  it("is not made for bad input", () => {
+    const cwd = folderWith({ scenario: TINY, grid: { "film.height": [10, 0] } });
+    expect(sweep(cwd, "out")).toMatchObject(refused("film.height = 0"));
+    expect(sweep(cwd, "out", "--shard", "0/2")).toMatchObject(refused("from 1 to N"));
+    expect(sweep(cwd, "out", "--jobs", "two")).toMatchObject(refused("--jobs"));
+    expect(sweep(cwd, "out", "--mem", "1G")).toMatchObject(refused("goes with --slurm"));
+    expect(existsSync(join(cwd, "out"))).toBe(false);
+  });
+
+  it("in format 1 is resumed, with the same seeds and sample", () => {
+    const cwd = scratch();
+    cpSync(join(ROOT, "test/fixtures/sweep-v1"), cwd, { recursive: true });
+    expect(biofilm(cwd, "sweep", "sweep.yaml", "--out", "half-done").stdout).toContain(
+      "16 of 16 done; 5 simulated now",
+    );
+    const rows = readCsv(join(cwd, "half-done/results.csv"));
+    expect(rows).toMatchObject(readCsv(join(cwd, "expected.csv")));
+  });
+});
