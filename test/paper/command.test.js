@@ -17,7 +17,7 @@ test("on the full film no claim fails, and docs/validation.md gives each verdict
   const manual = readFileSync(join(ROOT, "docs/validation.md"), "utf8");
   for (const { id, ours, verdict } of claims) {
     expect(stdout).toContain(ours);
-    expect(manual).toMatch(new RegExp(`^\\| ${id} \\|.*\\| ${verdict} \\|$`, "m"));
+    expect(manual).toMatch(new RegExp(`^\\| ${id} +\\|.*\\| ${verdict} +\\|$`, "m"));
   }
 });
 
