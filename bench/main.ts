@@ -1,6 +1,52 @@
-import type { Measure } from "./figures.ts";
+// npm run bench -- [--json] [PART]...
+import { cpus } from "node:os";
+import { Argument, program } from "commander";
+import type { Figure, Measure } from "./figures.ts";
+import { sweepMilliseconds } from "./unit.ts";
 
-for (const part of process.argv.slice(2)) {
-  const { measure }: { measure: Measure } = await import(`../bench/${part}.ts`);
-  console.table(await measure());
+const PARTS: Readonly<Record<string, () => Promise<{ measure: Measure }>>> = {
+  headline: () => import("./headline.ts"),
+  kernels: () => import("./kernels.ts"),
+  explicit: () => import("./explicit.ts"),
+  phases: () => import("./phases.ts"),
+  batch: () => import("./batch.ts"),
+  browser: () => import("./browser.ts"),
+};
+/** `browser` needs Chromium, so it runs only when named. */
+const DEFAULT_PARTS = Object.keys(PARTS).filter((part) => part !== "browser");
+
+const shown = (value: number): string => String(Number(value.toPrecision(3)));
+
+function print(part: string, figures: readonly Figure[]): void {
+  const width = Math.max(...figures.map(({ name }) => name.length));
+  console.log(`\n${part}`);
+  for (const { name, value, unit, spread, target } of figures) {
+    const details = [spread && `(${spread.map(shown).join(" to ")})`, target && `target: ${target}`].filter(Boolean);
+    console.log(`  ${name.padEnd(width)}  ${shown(value).padStart(7)} ${unit}  ${details.join("  ")}`.trimEnd());
+  }
 }
+
+program
+  .name("npm run bench --")
+  .addArgument(new Argument("[parts...]", "what to measure").choices(Object.keys(PARTS)).default(DEFAULT_PARTS))
+  .option("--json", "print the figures as JSON")
+  .action(async (parts: string[], { json }: { json?: boolean }) => {
+    const machine = {
+      node: process.version,
+      processor: cpus()[0]?.model,
+      cores: cpus().length,
+      sweep_ms: sweepMilliseconds(),
+    };
+    const results: Record<string, Figure[]> = {};
+    if (!json)
+      console.log(
+        `${machine.processor}, ${machine.cores} cores, Node ${machine.node}. One sweep is ${shown(machine.sweep_ms)} ms. Medians (least to largest).`,
+      );
+    for (const part of parts) {
+      results[part] = await (await PARTS[part]()).measure();
+      if (!json) print(part, results[part]);
+    }
+    if (json) console.log(JSON.stringify({ machine, results }, null, 2));
+  });
+
+await program.parseAsync();

@@ -5,7 +5,7 @@ import { wasmBackend } from "./wasm.ts";
 
 let compiled: Promise<WebAssembly.Module | undefined> | undefined;
 
-export function decodeBase64(encoded: string): Uint8Array<ArrayBuffer> {
+function decodeBase64(encoded: string): Uint8Array<ArrayBuffer> {
   const text = atob(encoded);
   const bytes = new Uint8Array(text.length);
   for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
@@ -14,9 +14,11 @@ export function decodeBase64(encoded: string): Uint8Array<ArrayBuffer> {
 
 async function compile(): Promise<WebAssembly.Module | undefined> {
   try {
-    return await WebAssembly.compile(decodeBase64(core));
+    const module = await WebAssembly.compile(decodeBase64(core));
+    await WebAssembly.instantiate(module);
+    return module;
   } catch {
-    // No WebAssembly, no SIMD, or a page whose security policy forbids compiling.
+    // No WebAssembly, no SIMD, a page whose security policy forbids compiling, or too little address space.
     return undefined;
   }
 }
