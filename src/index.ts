@@ -1,5 +1,6 @@
 // biofilm-deb: the same in Node and in a browser. File access is in "biofilm-deb/node".
 export type { BackendName } from "./kernels/interface.ts";
+export { type ClosedFormRates, closedForm, closedFormLog10 } from "./model/closed-form.ts";
 export type { CellTable } from "./model/record/cell-table.ts";
 export type { DrugExposure, Field, ProfileRow, Result, Snapshot, Summary, TimeseriesRow } from "./model/results.ts";
 export { RunError, TileType, tileValues } from "./model/results.ts";

@@ -34,6 +34,9 @@ export const hasIllustrativeToxicity = (drug: Drug): boolean => findPreset(drug.
 export function illustrativeNote(drugs: readonly Drug[]): string | undefined {
   const names = drugs.filter(hasIllustrativeToxicity).map((drug) => drug.name);
   if (names.length === 0) return undefined;
-  const subject = names.length === 1 ? `toxicity of ${names[0]} is` : `toxicities of ${names.join(" and ")} are`;
+  const subject =
+    names.length === 1
+      ? `toxicity of ${names[0]} is`
+      : `toxicities of ${names.slice(0, -1).join(", ")} and ${names.at(-1)} are`;
   return `The ${subject} illustrative, not fitted to measurements. "biofilm fit" calibrates a drug to your own kill curves.`;
 }

@@ -8,6 +8,8 @@ import type { World } from "../world.ts";
 const FLAG_VALUES = 16;
 /** The paper's rule: oxygen has penetrated to where its gradient is this share of the largest. */
 const PENETRATION_SHARE = 0.05;
+/** With this much of it left at the base, its gradient is too slight to judge, and it has reached all the way. */
+const UNDEPLETED_SHARE = 0.99;
 
 /** Weights summed by the value of the flags, and by strain; and attached EPS. */
 function countCells({ arrays, slots, scenario }: World): {
@@ -62,8 +64,8 @@ function oxygenDepth({ lattice, grid, arrays, scenario }: World): number {
     gradients.push(at(y) - at(y - 1));
   gradients.push(0);
   const steepest = gradients.reduce((best, gradient, face) => (gradient > gradients[best] ? face : best), 0);
-  // With no uptake that f32 can see, oxygen is everywhere.
-  if (gradients[steepest] < 2e-6) return gradients.length - 1;
+  const tiles = gradients.length - 1;
+  if (at(height - tiles) > UNDEPLETED_SHARE * at(height - 1)) return tiles;
   const limit = PENETRATION_SHARE * gradients[steepest];
   const face = gradients.findIndex((gradient, index) => index > steepest && gradient <= limit);
   return face - (limit - gradients[face]) / (gradients[face - 1] - gradients[face]);
