@@ -1,10 +1,11 @@
 // A table of a drug's measured levels over time.
 import { InputError, quote, withPlace } from "../scenario/errors.ts";
 import { checkLimit, LIMITS } from "../scenario/limits.ts";
+import { type Column, holdsNumbers, showColumn, type Table, unclear } from "./table/columns.ts";
 import { readGrid } from "./table/file.ts";
 import type { Grid } from "./table/grid.ts";
 import { isLevel, isMicMultiple, isSpread, isTime, levelUnitOf, timeUnitOf } from "./table/headers.ts";
-import { type Column, findTable, holdsNumbers, showColumn, type Table, unclear } from "./table/layout.ts";
+import { findTable } from "./table/layout.ts";
 import { type Cell, isBelowLimit, isMissing, readNumber, scaled } from "./table/numbers.ts";
 import { Remarks } from "./table/remarks.ts";
 import { type Moment, mayBeMinutes, readMoment, toHours } from "./table/times.ts";

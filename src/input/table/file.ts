@@ -16,6 +16,8 @@ export function readGrid(path: string, sheet: string | undefined, sheetRemedy: s
     if (startsWith(OLD_EXCEL))
       throw new InputError("is an old .xls workbook, or has a password. Save it as XLSX or CSV.");
     if (sheet !== undefined) throw new InputError("is text, so it has no sheets to choose from.");
-    return parseGrid(decodeText(bytes).text);
+    const { text, encoding } = decodeText(bytes);
+    const note = "The file is not Unicode, and is read as Windows-1252. If names look wrong, save it as UTF-8.";
+    return { ...parseGrid(text), ...(encoding === "windows-1252" && { note }) };
   });
 }

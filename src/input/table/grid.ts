@@ -18,6 +18,8 @@ export interface Grid {
   readonly mark?: DecimalMark;
   /** With spaces as separators an empty cell leaves no trace, so a short row cannot be matched to its columns. */
   readonly spaced?: boolean;
+  /** What had to be assumed in order to read the file. */
+  readonly note?: string;
 }
 
 export const MOST_CELLS = 2_000_000;

@@ -1,6 +1,7 @@
 // Which samples make up one curve.
+
+import { type Column, columnFor, listColumns, type Table } from "./columns.ts";
 import { isReplicate, words } from "./headers.ts";
-import { type Column, columnFor, listColumns, type Table } from "./layout.ts";
 import { isNumeric } from "./numbers.ts";
 import type { TableOptions } from "./options.ts";
 import type { Remarks } from "./remarks.ts";

@@ -1,11 +1,12 @@
 // A lab's table as kill curves.
 import { InputError, quote, withPlace } from "../../scenario/errors.ts";
 import { unitFactor } from "../../scenario/units.ts";
+import { type Column, listColumns, showColumn, type Table, unclear } from "./columns.ts";
 import { readGrid } from "./file.ts";
 import type { Grid } from "./grid.ts";
 import { findGroups, groupText } from "./groups.ts";
 import { timeUnitOf } from "./headers.ts";
-import { type Column, findTable, listColumns, showColumn, type Table, unclear } from "./layout.ts";
+import { findTable } from "./layout.ts";
 import { type Dose, dosesIn } from "./levels.ts";
 import { isNumeric } from "./numbers.ts";
 import { SCALES, type Scale, type TableOptions } from "./options.ts";

@@ -1,26 +1,11 @@
 // Finding the header and the data among titles, comments and notes.
-import { InputError, quote, suggest } from "../../scenario/errors.ts";
+import { InputError } from "../../scenario/errors.ts";
 import { unitFactor } from "../../scenario/units.ts";
+import type { Table } from "./columns.ts";
 import { filled, type Grid, type Row } from "./grid.ts";
 import { isLevel, isReplicate, isTime, naming, timeUnitOf, words } from "./headers.ts";
-import { type Cell, type DecimalMark, decimalMarkOf, isNumeric, readNumber } from "./numbers.ts";
+import { type Cell, decimalMarkOf, isNumeric } from "./numbers.ts";
 import type { Remarks } from "./remarks.ts";
-
-export interface Column {
-  readonly index: number;
-  /** "" without a header. */
-  readonly name: string;
-  readonly mark?: DecimalMark;
-}
-
-export interface Table {
-  readonly columns: readonly Column[];
-  /** Each with a cell for every column. */
-  readonly rows: readonly Row[];
-  /** The text above the header. */
-  readonly title: string;
-  readonly mark?: DecimalMark;
-}
 
 /** A header further down than this is not looked for. */
 const HEADER_ROWS = 200;
@@ -84,7 +69,7 @@ function joinHeaders(headers: readonly (readonly Cell[])[], width: number): stri
   const last = headers.at(-1) ?? [];
   const upper = headers.slice(0, -1).map((cells) => spread(cells, width));
   return Array.from({ length: width }, (_, at) =>
-    [...upper.map((cells) => cells[at]), last[at] ?? ""].filter((part) => part !== "").join(" "),
+    [...upper.map((cells) => cells[at]), last[at] ?? ""].filter((part) => part !== "" && part !== "-").join(" "),
   );
 }
 
@@ -119,7 +104,8 @@ function headerRows(rows: readonly Row[], timeName: string | undefined): { first
 }
 
 /** The table within a grid. `timeName` is the time column's name, where the user has given it. */
-export function findTable({ rows, mark, spaced }: Grid, remarks: Remarks, timeName?: string): Table {
+export function findTable({ rows, mark, spaced, note }: Grid, remarks: Remarks, timeName?: string): Table {
+  if (note) remarks.say(note);
   const { first, end } = headerRows(rows, timeName);
   const body = rows.slice(end).filter((row) => !row.comment);
   const lengths = body.slice(0, HEADER_ROWS).map((row) => row.cells.length);
@@ -130,10 +116,14 @@ export function findTable({ rows, mark, spaced }: Grid, remarks: Remarks, timeNa
   );
   const width = headers.length > 0 ? Math.max(...headers.map((cells) => cells.length)) : usual;
   const names = joinHeaders(headers, width);
+  const time = names.findIndex(isTime);
+  const startsTable = (row: Row): boolean => time >= 0 && isTime(row.cells[time] ?? "") && filled(row).length > 1;
   const kept = body.filter((row) => {
     const { cells, line } = row;
     if (filled(row).join() === filled(rows[first]).join() && first < end)
       return remarks.leaveOut(line, "the header again");
+    if (startsTable(row))
+      throw new InputError(`line ${line}: starts another table. Keep one table in a file or a sheet.`);
     if (!cells.some(startsWithNumber) || (filled(row).length < 2 && !isNumeric(filled(row)[0])))
       return remarks.leaveOut(line, "no numbers");
     if (cells.slice(width).some(isNumeric) && cells.slice(0, width).some(isNumeric))
@@ -152,48 +142,4 @@ export function findTable({ rows, mark, spaced }: Grid, remarks: Remarks, timeNa
   if (padded.length === 0) throw new InputError("has no rows of data.");
   const title = rows.slice(0, first).flatMap(filled).join(" ").slice(0, 2000);
   return { columns, rows: padded, title, mark: tableMark };
-}
-
-export const showColumn = ({ name, index }: Column): string => (name === "" ? `column ${index + 1}` : quote(name));
-
-export function listColumns(columns: readonly Column[]): string {
-  const more = columns.length > 40 ? ` and ${columns.length - 40} more` : "";
-  return columns.slice(0, 40).map(showColumn).join(", ") + more;
-}
-
-/** An error for a table whose meaning is unclear, with the columns that it has. */
-export const unclear = (table: Table, problem: string): InputError =>
-  new InputError(`${problem}\nColumns found: ${listColumns(table.columns)}.`);
-
-/** The column of this name, in any spelling, or at this place, counted from 1. */
-export function lookUp({ columns }: Table, wanted: string): Column | undefined {
-  return (
-    columns.find(({ name }) => name === wanted.trim()) ??
-    columns.find(({ name }) => name !== "" && words(name) === words(wanted)) ??
-    columns.find(({ index }) => String(index + 1) === wanted)
-  );
-}
-
-export function columnFor(table: Table, flag: string, wanted: string): Column {
-  const column = lookUp(table, wanted);
-  if (column) return column;
-  const advice = suggest(
-    wanted,
-    table.columns.map(({ name }) => name),
-  );
-  throw unclear(
-    table,
-    `${flag}: there is no column ${quote(wanted)}. ${advice.startsWith("Did") ? advice : ""}`.trim(),
-  );
-}
-
-export const cellsOf = ({ rows }: Table, { index }: Column): Cell[] => rows.map(({ cells }) => cells[index]);
-
-/** Whether a column has numbers, perhaps with units, and is not mostly other text. */
-export function holdsNumbers(table: Table, column: Column): boolean {
-  const cells = cellsOf(table, column).filter((cell) => /\d/.test(String(cell)));
-  const numbers = cells.filter(
-    (cell) => /^([<≤>]|$)/.test(String(cell)) || /^[^\d\-/:]*(\/[a-z]+\d?)?$/i.test(readNumber(cell, ".")?.unit ?? "0"),
-  );
-  return numbers.length > 0 && 2 * numbers.length >= cells.length;
 }

@@ -2,7 +2,7 @@
 import { InputError, quote } from "../../scenario/errors.ts";
 import { drugIn, isControl, isMicMultiple, levelUnitOf } from "./headers.ts";
 import { type Cell, type DecimalMark, isMissing, isNumeric, readNumber, scaled } from "./numbers.ts";
-import type { Remarks } from "./remarks.ts";
+import { Remarks } from "./remarks.ts";
 
 export interface Dose {
   /** Undefined where the table does not name the drug. */
@@ -55,13 +55,14 @@ export function readLevel(cell: Cell, context: LevelContext): number | undefined
 const REPLICATE_TAG = /[ _(-]*(?:rep(?:licate)?|#|(?<![a-z])r)[ _.]?\d+\)?$/i;
 
 function doseIn(part: string, context: LevelContext): Dose | undefined {
+  if (/^(\p{L}+ )?mic$/iu.test(part)) return { drug: drugIn(part), level: micOf(context) };
   const [, before = "", rest = ""] = /^(\D*?)([.,]?\d.*)$/.exec(part.replaceAll("_", " ")) ?? [];
   const unit = readNumber(rest, context.mark)?.unit ?? "";
   const hasUnit = TIMES_MIC.test(unit.replace(/^[/⁄]\d+ ?/, "")) || levelUnitOf(unit) !== undefined;
   // "Sample 3" is no dose, so a number after a word counts only with a unit, or after a word for a level.
   const isDose =
     hasUnit || /^(c|conc\.?|concentration|dose)? ?=? ?$/i.test(before) || /(cin|lin|ime|nem|stin|xin) ?$/i.test(before);
-  const level = isDose ? amountOf(rest, context) : /^(\w+ )?mic$/i.test(part) ? micOf(context) : undefined;
+  const level = isDose ? amountOf(rest, context) : undefined;
   return level === undefined
     ? undefined
     : {
@@ -77,3 +78,6 @@ export function dosesIn(label: string, context: LevelContext): Dose[] | undefine
   const doses = text.split(/(?<!\de)\+/i).map((part) => doseIn(part.trim(), context));
   return doses.every((dose) => dose !== undefined) ? doses : undefined;
 }
+
+export const statesDose = (label: string): boolean =>
+  dosesIn(label, { header: "", mark: ".", remarks: new Remarks() }) !== undefined;

@@ -1,42 +1,17 @@
 // Which column holds what. The user's word comes first, then the headers.
 import { InputError, quote } from "../../scenario/errors.ts";
-import {
-  drugIn,
-  isControl,
-  isLevel,
-  isMic,
-  isMicMultiple,
-  isReplicate,
-  isSpread,
-  isTime,
-  naming,
-  words,
-} from "./headers.ts";
-import {
-  type Column,
-  cellsOf,
-  columnFor,
-  holdsNumbers,
-  listColumns,
-  lookUp,
-  namesMoment,
-  type Table,
-  unclear,
-} from "./layout.ts";
-import { dosesIn } from "./levels.ts";
+import { type Column, cellsOf, columnFor, holdsNumbers, listColumns, lookUp, type Table, unclear } from "./columns.ts";
+import { drugIn, isControl, isLevel, isMic, isMicMultiple, isTime, naming, words } from "./headers.ts";
+import { namesMoment } from "./layout.ts";
+import { statesDose } from "./levels.ts";
 import { isNumeric } from "./numbers.ts";
 import { listOf, type TableOptions } from "./options.ts";
-import { Remarks } from "./remarks.ts";
-import { isCount, scaleNamed } from "./values.ts";
+import { findCensored, findValues, type ValueColumns } from "./value-columns.ts";
+import { scaleNamed } from "./values.ts";
 
-/** `long` has a row for each count, `wide` a column for each curve, and `across` a column for each time. */
-export type Shape = "long" | "wide" | "across";
-
-export interface Roles {
-  readonly shape: Shape;
+export interface Roles extends ValueColumns {
   /** Absent where the times run across the header. */
   readonly time?: Column;
-  readonly values: readonly Column[];
   readonly levels: readonly { readonly column: Column; readonly drug?: string }[];
   /** `--concentration` where it is a level and not a column. */
   readonly fixedLevel?: string;
@@ -45,12 +20,8 @@ export interface Roles {
   readonly censored?: Column;
 }
 
-const isLimit = naming("lod|loq|lloq|limit");
 const isDrug = (name: string): boolean =>
   /^(drug|antibiotic|antimicrobial|abx?|agent|compound)s?( name)?$/.test(words(name));
-const isFlag = naming("blq|bql|bloq|blod|bdl|cens|censored|below (lod|loq|limit|detection)");
-const isBookkeeping = naming("dilution|volume|date|notes?|comments?|remarks?|id|index|row|temp|temperature|ph");
-const isStart = naming("initial|inoculum|baseline|start");
 
 /** A list of columns may be given as one flag with commas. */
 export const namesIn = (table: Table, option: string | string[] | undefined): string[] =>
@@ -91,8 +62,9 @@ function findLevels(
   options: TableOptions,
 ): Pick<Roles, "levels" | "fixedLevel"> {
   const given = namesIn(table, options.concentration);
-  if (given.length === 1 && /^[\d.]/.test(given[0]) && !table.columns.some(({ name }) => name === given[0]))
-    return { levels: [], fixedLevel: given[0] };
+  // A number is a level, unless it is a column's name, or the place of a column that has none.
+  const isColumn = free.some(({ name, index }) => (name || String(index + 1)) === given[0]);
+  if (given.length === 1 && /^[\d.]/.test(given[0]) && !isColumn) return { levels: [], fixedLevel: given[0] };
   if (given.length > 0) {
     const levels = given.map((text) => {
       const [, drug, name = text] = (lookUp(table, text) ? null : /^(.+?)=(.+)$/.exec(text)) ?? [];
@@ -110,14 +82,16 @@ function findLevels(
     });
     return { levels };
   }
+  // "conc_2" is the level of a second drug beside a column of counts, but a curve at 2 mg/l where there is none.
+  const hasCounts = table.columns.some(({ name }) => scaleNamed(name) !== undefined && !statesDose(name));
+  const isCurve = ({ name }: Column): boolean => statesDose(name) && (!hasCounts || /\d ?[mμunx]/i.test(name));
   const named = free.filter(
     (column) =>
-      (isLevel(column.name) && !/\d ?[mμunx]/i.test(column.name)) ||
-      (isDrug(column.name) && cellsOf(table, column).every(isNumeric)),
+      (isLevel(column.name) && !isCurve(column)) || (isDrug(column.name) && cellsOf(table, column).every(isNumeric)),
   );
   const absolute = named.filter(({ name }) => !isMicMultiple(name));
   const columns =
-    absolute.length > 0 ? absolute : free.filter(({ name }) => isMicMultiple(name) && !/^\D*[\d.]+ ?[x×]/i.test(name));
+    absolute.length > 0 ? absolute : free.filter((column) => isMicMultiple(column.name) && !isCurve(column));
   const levels = columns.map((column) => ({ column, drug: drugIn(column.name) }));
   if (levels.length > 1 && new Set(levels.flatMap(({ drug }) => drug ?? [])).size < levels.length)
     throw unclear(
@@ -125,56 +99,6 @@ function findLevels(
       `the concentration could be any of ${listColumns(columns)}. Choose with --concentration COLUMN, or DRUG=COLUMN for each drug.`,
     );
   return { levels };
-}
-
-/** Of columns named like values: counts by volume before their logs, and those before colonies on a plate. */
-function bestValues(table: Table, named: readonly Column[]): Column[] {
-  const ranks = [
-    (name: string) => isCount(name) && scaleNamed(name) === "cfu" && naming("ml|cm|g|per")(name),
-    (name: string) => isCount(name) && scaleNamed(name) === "cfu",
-    isCount,
-    (name: string) => scaleNamed(name) !== "cfu",
-    () => true,
-  ];
-  const best = ranks.map((test) => named.filter(({ name }) => test(name))).find((columns) => columns.length > 0) ?? [];
-  const stems = new Set(best.map(({ name }) => words(name).replace(/ (rep |replicate |r )?(\d+|[a-f])(?= |$)/g, "")));
-  if (stems.size > 1) throw unclear(table, `the values could be any of ${listColumns(best)}. Choose with --value.`);
-  return best;
-}
-
-function findValues(table: Table, free: readonly Column[], isLong: boolean): Pick<Roles, "shape" | "values"> {
-  const numeric = free.filter(
-    (column) => holdsNumbers(table, column) && ![isSpread, isLimit, isMic, isFlag].some((test) => test(column.name)),
-  );
-  const context = { header: "", mark: table.mark ?? ".", remarks: new Remarks() } as const;
-  const dosed = numeric.filter(({ name }) => dosesIn(name, context) !== undefined);
-  const measures = numeric.filter(
-    ({ name }) => !isBookkeeping(name) && !/^(rep|replicate|repeat|run|n)$/.test(words(name)),
-  );
-  if (!isLong && dosed.length > 0 && measures.length > 1) return { shape: "wide", values: measures };
-  const named = measures.filter(({ name }) => scaleNamed(name) !== undefined && !isStart(name));
-  if (named.length > 0) return { shape: "long", values: bestValues(table, named) };
-  const general = measures.filter(({ name }) => /^(dv|value|values|y|data|mean|average|response)$/.test(words(name)));
-  if (general.length === 1) return { shape: "long", values: general };
-  if (measures.length === 1) return { shape: dosed.length > 0 && !isLong ? "wide" : "long", values: measures };
-  const replicates = measures.filter(({ name }) => isReplicate(name) || /^(r \d+|[a-f])$/.test(words(name)));
-  if (replicates.length > 1) return { shape: "long", values: replicates };
-  throw unclear(
-    table,
-    "it is not clear which column holds the counts. Name it with --value, once for each if there are several.",
-  );
-}
-
-/** A column of 0 and 1 that is 1 on just the rows with the lowest value says that they are below the limit. */
-function findCensored(table: Table, free: readonly Column[], values: readonly Column[]): Column | undefined {
-  const named = free.find(({ name }) => isFlag(name));
-  if (named || values.length > 1) return named;
-  const amounts = cellsOf(table, values[0]).map((cell) => (cell === "" ? Number.NaN : Number(cell)));
-  const lowest = amounts.filter(Number.isFinite).reduce((least, amount) => Math.min(least, amount), Infinity);
-  if (amounts.filter((amount) => amount === lowest).length < 3) return undefined;
-  return free.find((column) =>
-    cellsOf(table, column).every((cell, at) => String(cell) === (amounts[at] === lowest ? "1" : "0")),
-  );
 }
 
 export function findRoles(table: Table, options: TableOptions): Roles {
@@ -202,7 +126,7 @@ export function findRoles(table: Table, options: TableOptions): Roles {
     (column) => !levels.some((level) => level.column === column) && !groups.includes(column),
   );
   const isLong = levels.length > 0;
-  const { shape, values }: Pick<Roles, "shape" | "values"> =
+  const { shape, values }: ValueColumns =
     across.length > 0
       ? { shape: "across", values: across }
       : given.length > 0

@@ -1,9 +1,9 @@
 // A table of any shape as a list of samples: one for each value, with its time and its doses.
 import { InputError, quote, withPlace } from "../../scenario/errors.ts";
 import { checkLimit, LIMITS } from "../../scenario/limits.ts";
+import { type Column, columnFor, showColumn, type Table } from "./columns.ts";
 import type { Row } from "./grid.ts";
 import { isControl, timeUnitOf, words } from "./headers.ts";
-import { type Column, columnFor, showColumn, type Table } from "./layout.ts";
 import { type Dose, dosesIn, type LevelContext, readLevel } from "./levels.ts";
 import { type Cell, type DecimalMark, isNumeric, readNumber, tidy } from "./numbers.ts";
 import { listOf, type TableOptions } from "./options.ts";

@@ -1,0 +1,25 @@
+import { rounded } from "../model/results.ts";
+import { formatCsv } from "../output/csv.ts";
+import { lastTime, peakOf, type Study } from "./study.ts";
+
+/** The study as it was understood, as CSV. A level that varies is shown by its peak, and a combination as 4.8+1. */
+export function formatStudy({ curves }: Study): string {
+  const hours = lastTime(curves);
+  return formatCsv(
+    curves.flatMap(({ name, dosing, points }) => {
+      const levels =
+        dosing &&
+        (Object.values(dosing)
+          .map((regimen) => ("constant" in regimen ? regimen.constant : peakOf(regimen, hours)))
+          .join("+") ||
+          0);
+      return points.map(({ time, log10, censored }) => ({
+        group: name,
+        concentration_mg_l: levels,
+        time_h: rounded(time, 9),
+        log10_value: rounded(Number(log10.toFixed(6))),
+        censored,
+      }));
+    }),
+  );
+}

@@ -1,0 +1,151 @@
+// A study from a table, or from a study file that lists tables with their dosing.
+import { dirname, extname, isAbsolute, join, parse } from "node:path";
+import * as z from "zod/mini";
+import { readDocument } from "../input/files.ts";
+import { ScenarioFiles } from "../input/scenario-file.ts";
+import { readKillCurves, type TableCurve } from "../input/table/kill-curves.ts";
+import { checkTableOptions, type Scale, TABLE_KEYS, type TableOptions } from "../input/table/options.ts";
+import { isFraction } from "../input/table/values.ts";
+import { label, list, optional, readWith, section, text } from "../scenario/builders.ts";
+import { firstDifference } from "../scenario/compare.ts";
+import { InputError, withPlace } from "../scenario/errors.ts";
+import { checkLimit, LIMITS } from "../scenario/limits.ts";
+import { findPreset } from "../scenario/presets.ts";
+import { type Dosing, type KillCurve, lastTime, peakOf, type Study, UNNAMED_DRUG } from "./study.ts";
+
+const MOST_CURVES = 1000;
+
+const entrySchema = section(
+  {
+    file: text("The table"),
+    name: optional(label(200, "The curve's name")),
+    dosing: optional(
+      z.record(z.string(), z.unknown(), { error: "expected drug names as keys, each with its dosing." }),
+    ),
+    ...TABLE_KEYS,
+  },
+  "A table",
+);
+
+const studySchema = section(
+  { name: optional(label(200, "A title")), curves: list(entrySchema, MOST_CURVES, "The tables"), ...TABLE_KEYS },
+  "A study",
+);
+
+/** Drugs are told apart without regard to case, as in a scenario. */
+const drugName = (name: string): string => readWith(label(64, "The drug"), name.toLowerCase());
+
+const constantDosing = ({ doses }: TableCurve): Dosing | undefined =>
+  doses &&
+  Object.fromEntries(doses.map(({ drug = UNNAMED_DRUG, level }) => [drugName(drug), { constant: level, from: 0 }]));
+
+/** Checks a curve's dosing as a scenario's is checked, and reads the tables that it names. */
+async function readDosing(
+  given: Record<string, unknown>,
+  mic: number | undefined,
+  hours: number,
+  files: ScenarioFiles,
+  folder: string,
+): Promise<Dosing> {
+  const entries = [];
+  for (const [name, regimen] of Object.entries(given)) {
+    const dosing = typeof regimen === "object" ? regimen : { constant: regimen };
+    const resolve = async (referenceConcentration: number): Promise<Dosing[string]> => {
+      const drug = { name, target: "all", toxicity: 0, referenceConcentration, dosing };
+      return (await files.resolve({ drugs: [drug] }, folder)).drugs[0].dosing;
+    };
+    const reference = mic ?? findPreset(name)?.referenceConcentration;
+    const resolved = await resolve(reference ?? 1).catch((error: Error) => {
+      error.message = error.message.replaceAll(/drugs\.0(\.dosing)?/g, `dosing.${name}`);
+      throw error;
+    });
+    if (reference === undefined && firstDifference({ resolved }, { resolved: await resolve(0.5) }))
+      throw new InputError(`dosing.${name}: needs its level in mg/l, or "mic" beside it for a multiple such as 4x.`);
+    if (peakOf(resolved, hours) > 0) entries.push([drugName(name), resolved]);
+  }
+  return Object.fromEntries(entries);
+}
+
+async function readStudyFile(path: string, flags: TableOptions): Promise<Study> {
+  const document = readDocument(path);
+  const {
+    name = parse(path).name,
+    curves: entries,
+    ...shared
+  } = withPlace(path, () => readWith(studySchema, document));
+  if (entries.length === 0) throw new InputError(`${path}: curves: is empty.`);
+  const notes: string[] = [];
+  const files = new ScenarioFiles((note) => notes.push(note));
+  const curves: KillCurve[] = [];
+  const scales: Scale[] = [];
+  for (const [index, entry] of entries.entries()) {
+    await withPlace(`${path}: curves.${index}`, async () => {
+      const options = { ...checkTableOptions(shared), ...flags, ...checkTableOptions(entry) };
+      const table = await readKillCurves(
+        isAbsolute(entry.file) ? entry.file : join(dirname(path), entry.file),
+        options,
+      );
+      scales.push(table.scale);
+      if (isFraction(table.scale) !== isFraction(scales[0]))
+        throw new InputError(
+          `holds ${table.scale} values, but the first table holds ${scales[0]}. Fit counts and fractions apart.`,
+        );
+      const dosing =
+        entry.dosing && (await readDosing(entry.dosing, options.mic, lastTime(table.curves), files, dirname(path)));
+      if (dosing && new Set(table.curves.map(({ doses }) => JSON.stringify(doses))).size > 1)
+        throw new InputError(
+          'has one "dosing", but its table holds several concentrations. Pick one with "where" or "value", or leave "dosing" out.',
+        );
+      const title = entry.name ?? parse(entry.file).name;
+      for (const curve of table.curves)
+        curves.push({
+          name: table.curves.length > 1 ? `${title} / ${curve.group}` : title,
+          dosing: dosing ?? constantDosing(curve),
+          points: curve.points,
+        });
+      notes.push(...table.notes);
+    });
+  }
+  return { name, scale: scales[0], curves, notes: [...new Set(notes)] };
+}
+
+async function readTableFile(path: string, options: TableOptions): Promise<Study> {
+  const { name } = parse(path);
+  const { scale, curves, notes, columns } = await readKillCurves(path, options);
+  const undosed = curves.every(({ doses }) => doses === undefined);
+  return {
+    name,
+    scale,
+    curves: curves.map((curve) => ({ name: curve.group || name, dosing: constantDosing(curve), points: curve.points })),
+    notes: [
+      ...notes,
+      ...(undosed
+        ? [`${path}: No concentration was found, and --concentration gives one. Columns found: ${columns}.`]
+        : []),
+    ],
+  };
+}
+
+/** Two curves may share a name, as when one file is listed twice. */
+function numberRepeats(curves: readonly KillCurve[]): KillCurve[] {
+  const seen = new Map<string, number>();
+  return curves.map((curve) => {
+    const count = (seen.get(curve.name) ?? 0) + 1;
+    seen.set(curve.name, count);
+    return count > 1 ? { ...curve, name: `${curve.name} #${count}` } : curve;
+  });
+}
+
+/** Reads a table (CSV, TSV, text, XLSX) or a study file (YAML, JSON). `options` settle what the headers do not tell. */
+export async function loadStudy(path: string, options: TableOptions = {}): Promise<Study> {
+  const read = /^\.(ya?ml|json)$/i.test(extname(path)) ? readStudyFile : readTableFile;
+  const study = await read(path, checkTableOptions(options));
+  checkLimit(path, study.curves.length, MOST_CURVES, "curves", "Check --group, or choose some with --where.");
+  checkLimit(
+    path,
+    study.curves.reduce((sum, { points }) => sum + points.length, 0),
+    LIMITS.tablePoints,
+    "values",
+  );
+  return { ...study, curves: numberRepeats(study.curves) };
+}

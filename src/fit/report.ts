@@ -1,0 +1,141 @@
+// The report of a fit: parameters, then each drug's data, curves and residuals.
+import { type Chart, charts, type Mark } from "../output/chart.ts";
+import { html, table } from "../output/html.ts";
+import { renderPage } from "../output/page.ts";
+import { SERIES_COLOURS, seriesColour } from "../output/palette.ts";
+import { significant } from "../output/summary-text.ts";
+import { formatScenario } from "../scenario/text.ts";
+import type { Drug } from "../scenario/types.ts";
+import type { Fit, FitSummary, FittedCurve } from "./result.ts";
+import type { Dosing } from "./study.ts";
+import { intervalText, MODEL_LABELS, rmseText, SCALE_LABELS, valueText } from "./text.ts";
+
+function regimenText(dosing: Drug["dosing"]): string {
+  if (Array.isArray(dosing)) return dosing.map(regimenText).join(" and ");
+  if ("table" in dosing) return "by table";
+  if ("peak" in dosing) return `peak ${dosing.peak} mg/l${dosing.every ? ` every ${dosing.every} h` : ""}`;
+  const { constant, from, until } = dosing;
+  return `${constant} mg/l${from > 0 ? ` from ${from} h` : ""}${until === undefined ? "" : ` until ${until} h`}`;
+}
+
+const dosingText = (dosing: Dosing): string =>
+  Object.entries(dosing)
+    .map(([drug, regimen]) => `${drug} ${regimenText(regimen)}`)
+    .join(" + ") || "untreated";
+
+/** Curves of one dosing share a colour, and a chart holds no more dosings than there are colours. */
+function chartGroups(curves: readonly FittedCurve[]): { title: string; dosings: string[] }[] {
+  const byDrugs = new Map<string, Set<string>>();
+  for (const { dosing } of curves) {
+    const drugs = Object.keys(dosing).join(" + ");
+    byDrugs.set(drugs, (byDrugs.get(drugs) ?? new Set<string>()).add(dosingText(dosing)));
+  }
+  const controls = [...(byDrugs.get("") ?? [])];
+  if (byDrugs.size > 1) byDrugs.delete("");
+  return [...byDrugs].flatMap(([drugs, dosings]) => {
+    const parts = Math.ceil(dosings.size / (SERIES_COLOURS.length - controls.length));
+    const size = Math.ceil(dosings.size / parts);
+    return Array.from({ length: parts }, (_, part) => ({
+      title: (drugs || "untreated") + (parts > 1 ? `, ${part + 1} of ${parts}` : ""),
+      dosings: [...new Set([...controls, ...[...dosings].slice(part * size, (part + 1) * size)])],
+    }));
+  });
+}
+
+function chartOf({ summary, lines }: Fit, title: string, dosings: readonly string[]): Chart {
+  const shown = summary.curves.flatMap((curve, index) => {
+    const place = dosings.indexOf(dosingText(curve.dosing));
+    return place < 0 ? [] : { ...curve, line: lines[index], colour: seriesColour(place) };
+  });
+  const observed = shown.flatMap(({ points }) => points.map((point) => point.observed));
+  const lowest = observed.reduce((a, b) => Math.min(a, b));
+  const logAxis = summary.scale === "survival" && lowest > 0 && lowest < 0.01;
+  // A fitted kill can run on for hundreds of decades below the data.
+  const floor = summary.scale === "log10" ? lowest - 1 : logAxis ? lowest / 10 : Number.NEGATIVE_INFINITY;
+  const dots = (y: "observed" | "residual"): Mark[] =>
+    shown.flatMap(({ points, colour }) =>
+      [false, true].map(
+        (censored): Mark => ({
+          mark: "dot",
+          data: points
+            .filter((point) => point.censored === censored && point[y] !== null)
+            .map((point) => ({ x: point.time_h, y: point[y] })),
+          options: {
+            x: "x",
+            y: "y",
+            r: censored ? 3.5 : 2.5,
+            ...(censored ? { stroke: colour } : { fill: colour, fillOpacity: 0.75 }),
+          },
+        }),
+      ),
+    );
+  const curves = shown.map(
+    ({ line, colour, role }): Mark => ({
+      mark: "line",
+      data: line.filter(([, y]) => y >= floor),
+      options: { stroke: colour, strokeWidth: 1.75, ...(role === "reference" && { strokeDasharray: "5 3" }) },
+    }),
+  );
+  const x = { label: "time (h)", domain: [0, Math.max(...shown.map(({ points }) => points.at(-1)?.time_h ?? 0))] };
+  const censored = shown.some(({ points }) => points.some((point) => point.censored));
+  return {
+    title,
+    caption: `Dots are the data and lines the fit.${censored ? " A ring is a value beyond the detection limit, drawn at the limit." : ""}${summary.relative_to_control ? " A line is the fitted survival times the control's growth, which is dashed." : ""}`,
+    legend: dosings.map((label, at) => ({
+      label: label.replace(`${title.replace(/, \d+ of \d+$/, "")} `, ""),
+      colour: seriesColour(at),
+    })),
+    panels: [
+      {
+        marks: [...curves, ...dots("observed")],
+        plot: { x, y: { label: SCALE_LABELS[summary.scale], ...(logAxis && { type: "log" }) }, height: 320 },
+      },
+      {
+        marks: [{ mark: "ruleY", data: [0] }, ...dots("residual")],
+        plot: { x, y: { label: "residual: data less fit", nice: true }, height: 170 },
+      },
+    ],
+  };
+}
+
+const parameterTable = ({ parameters }: FitSummary): ReturnType<typeof table> =>
+  table(
+    ["Parameter", "Value", "95% interval", "Name"],
+    parameters.map((estimate) => [
+      estimate.label,
+      valueText(estimate),
+      intervalText(estimate),
+      html`<code>${estimate.name}</code>`,
+    ]),
+  );
+
+const curveTable = ({ curves }: FitSummary): ReturnType<typeof table> =>
+  table(
+    ["Curve", "Dosing", "Values", "Censored", "RMSE"],
+    curves.map(({ name, dosing, points, rmse, role }) => [
+      name,
+      dosingText(dosing),
+      points.length,
+      points.filter(({ censored }) => censored).length,
+      role === "fitted" ? significant(rmse) : "the reference",
+    ]),
+  );
+
+export function renderFitReport(fit: Fit): string {
+  const { summary, scenario } = fit;
+  return renderPage({
+    kind: "fit",
+    title: summary.name,
+    notes: summary.notes,
+    body: html`<h2>Parameters</h2>
+<p>The model is ${MODEL_LABELS[summary.model]}. Its RMSE is ${rmseText(summary)}. What is not listed here was not fitted.</p>
+${parameterTable(summary)}
+<h2>Data, curves and residuals</h2>
+${charts(chartGroups(summary.curves).map(({ title, dosings }) => chartOf(fit, title, dosings)))}
+${curveTable(summary)}
+<h2>How the data were read</h2>
+<ul>${summary.reading.map((note) => html`<li>${note}</li>`)}</ul>
+<h2>The fitted scenario</h2>
+<details><summary>fitted.yaml</summary><pre>${formatScenario(scenario)}</pre></details>`,
+  });
+}

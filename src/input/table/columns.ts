@@ -1,0 +1,65 @@
+// A table's columns, and finding one by its name.
+import { InputError, quote, suggest } from "../../scenario/errors.ts";
+import type { Row } from "./grid.ts";
+import { words } from "./headers.ts";
+import { type Cell, type DecimalMark, readNumber } from "./numbers.ts";
+
+export interface Column {
+  readonly index: number;
+  /** "" without a header. */
+  readonly name: string;
+  readonly mark?: DecimalMark;
+}
+
+export interface Table {
+  readonly columns: readonly Column[];
+  /** Each with a cell for every column. */
+  readonly rows: readonly Row[];
+  /** The text above the header. */
+  readonly title: string;
+  readonly mark?: DecimalMark;
+}
+
+export const showColumn = ({ name, index }: Column): string => (name === "" ? `column ${index + 1}` : quote(name));
+
+export function listColumns(columns: readonly Column[]): string {
+  const more = columns.length > 40 ? ` and ${columns.length - 40} more` : "";
+  return columns.slice(0, 40).map(showColumn).join(", ") + more;
+}
+
+/** An error for a table whose meaning is unclear, with the columns that it has. */
+export const unclear = (table: Table, problem: string): InputError =>
+  new InputError(`${problem}\nColumns found: ${listColumns(table.columns)}.`);
+
+/** The column of this name, in any spelling, or at this place, counted from 1. */
+export function lookUp({ columns }: Table, wanted: string): Column | undefined {
+  return (
+    columns.find(({ name }) => name === wanted.trim()) ??
+    columns.find(({ name }) => name !== "" && words(name) === words(wanted)) ??
+    columns.find(({ index }) => String(index + 1) === wanted)
+  );
+}
+
+export function columnFor(table: Table, flag: string, wanted: string): Column {
+  const column = lookUp(table, wanted);
+  if (column) return column;
+  const advice = suggest(
+    wanted,
+    table.columns.map(({ name }) => name),
+  );
+  throw unclear(
+    table,
+    `${flag}: there is no column ${quote(wanted)}. ${advice.startsWith("Did") ? advice : ""}`.trim(),
+  );
+}
+
+export const cellsOf = ({ rows }: Table, { index }: Column): Cell[] => rows.map(({ cells }) => cells[index]);
+
+/** Whether a column has numbers, perhaps with units, and is not mostly other text. */
+export function holdsNumbers(table: Table, column: Column): boolean {
+  const cells = cellsOf(table, column).filter((cell) => /\d/.test(String(cell)));
+  const numbers = cells.filter(
+    (cell) => /^([<≤>]|$)/.test(String(cell)) || /^[^\d\-/:]*(\/[a-z]+\d?)?$/i.test(readNumber(cell, ".")?.unit ?? "0"),
+  );
+  return numbers.length > 0 && 2 * numbers.length >= cells.length;
+}

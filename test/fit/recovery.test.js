@@ -1,0 +1,145 @@
+import { expect, test } from "vitest";
+import { fitStudy } from "../../src/fit/index.ts";
+import { closedFormLog10 } from "../../src/model/closed-form.ts";
+import { resolveScenario } from "../../src/scenario/resolve.ts";
+import { constant, countStudy, normals, runWith, truthOf, valuesOf } from "./simulated.js";
+
+const TOXICITY = "drugs.0.toxicity";
+const LEVELS = [0, 0.78, 3.12, 12.5].map((level) => constant(level));
+
+function expectNear(found, truth, share) {
+  expect(Object.keys(found).sort()).toEqual(Object.keys(truth).sort());
+  for (const [name, value] of Object.entries(truth))
+    expect(Math.abs(found[name] / value - 1), name).toBeLessThan(share);
+}
+
+/** For each parameter, the share of noisy studies whose interval holds its true value. */
+async function coverage(truth, studies, options, settings) {
+  const curves = await truthOf(truth, LEVELS);
+  const draw = normals(12345);
+  const hits = Object.fromEntries(Object.keys(truth).map((name) => [name, 0]));
+  for (let study = 0; study < studies; study++) {
+    const { summary } = await fitStudy(countStudy(curves, { draw, ...settings }), options);
+    for (const { name, interval } of summary.parameters)
+      if (interval?.[0] <= truth[name] && truth[name] <= interval[1]) hits[name]++;
+  }
+  return Object.entries(hits).map(([name, count]) => [name, count / studies]);
+}
+
+// Of 200 intervals at 95%, 181 to 198 cover, but for one time in 300.
+test.each([
+  [
+    "with a plateau and a fitted uptake rate",
+    { [TOXICITY]: 0.05, tolerantFraction: 1e-3, "drugs.0.equilibrationRate": 0.5 },
+    {},
+  ],
+  ["with the low counts censored", { [TOXICITY]: 0.05 }, { limit: 2, noise: 0.2 }],
+])("intervals cover the truth at their rate, %s", async (_, truth, settings) => {
+  const shares = await coverage(truth, 200, { fit: Object.keys(truth) }, settings);
+  for (const [name, share] of shares) {
+    expect(share, name).toBeGreaterThanOrEqual(0.905);
+    expect(share, name).toBeLessThanOrEqual(0.99);
+  }
+});
+
+test("the intervals still cover when the model is chosen from the same data", async () => {
+  const shares = await coverage({ [TOXICITY]: 0.05 }, 30, {}, { limit: 2, replicates: 1 });
+  expect(shares[0][1]).toBeGreaterThanOrEqual(0.8);
+});
+
+test.each([
+  ["toxicity alone", { [TOXICITY]: 0.01 }],
+  ["a tolerant fraction", { [TOXICITY]: 0.05, tolerantFraction: 1e-3 }],
+  ["an initial hazard", { [TOXICITY]: 0.01, "initial.hazard": 0.4 }],
+  ["saturation", { [TOXICITY]: 0.03, "drugs.0.saturation.halfMax": 2 }],
+  ["slow decay", { [TOXICITY]: 0.003, "parameters.epsBaseRate": 0.1 }],
+])("chooses the true parameters and no others: %s", async (_, truth) => {
+  const study = countStudy(await truthOf(truth, LEVELS), { draw: normals(7), noise: 0.05, limit: 0 });
+  expectNear(valuesOf(await fitStudy(study)), truth, 0.15);
+});
+
+test("two levels never get a saturation curve, however well it would fit", async () => {
+  const truth = await truthOf({ [TOXICITY]: 0.03, "drugs.0.saturation.halfMax": 1 }, [constant(1), constant(10)]);
+  const fit = await fitStudy(countStudy(truth));
+  expect(fit.scenario.drugs[0].saturation).toBeUndefined();
+  expect(fit.summary.notes.join()).toMatch(/two levels, too few to show saturation/);
+});
+
+test("censored counts bound the kill from below, where taking them as counts would flatten it", async () => {
+  const study = countStudy(await truthOf({ [TOXICITY]: 0.05 }, LEVELS), { draw: normals(3), limit: 3 });
+  expectNear(valuesOf(await fitStudy(study)), { [TOXICITY]: 0.05 }, 0.05);
+  const uncensored = study.curves.map((curve) => ({
+    ...curve,
+    points: curve.points.map((point) => ({ ...point, censored: false })),
+  }));
+  expect(valuesOf(await fitStudy({ ...study, curves: uncensored })).tolerantFraction).toBeCloseTo(1e-3, 3);
+});
+
+test("a growing control is divided out, and said to be", async () => {
+  const truth = await truthOf({ [TOXICITY]: 0.01 }, LEVELS);
+  const growing = truth.map(({ dosing, survival }) => ({
+    dosing,
+    survival: (time) => survival(time) + 3 * Math.tanh(time / 5),
+  }));
+  const fit = await fitStudy(countStudy(growing));
+  expectNear(valuesOf(fit), { [TOXICITY]: 0.01 }, 0.01);
+  expect(fit.summary).toMatchObject({
+    relative_to_control: true,
+    notes: [expect.stringMatching(/control grows by up to 3.0/)],
+  });
+  expect(fit.summary.curves.map(({ role }) => role)).toEqual(["reference", "fitted", "fitted", "fitted"]);
+});
+
+test("regrowth is reported as beyond the model", async () => {
+  const regrowing = [{ dosing: constant(1), survival: (time) => Math.max(-time / 2, time / 4 - 6) }];
+  expect((await fitStudy(countStudy(regrowing))).summary.notes.join()).toMatch(
+    /cannot follow growth or regrowth.*"curve 0"/,
+  );
+});
+
+test("parameters that the data cannot show are flagged", async () => {
+  const study = countStudy(await truthOf({ [TOXICITY]: 0.001 }, [constant(1)]), { draw: normals(5) });
+  const { summary } = await fitStudy(study, {
+    fit: ["drugs.0.saturation.halfMax", "drugs.0.saturation.hill", "tolerantFraction"],
+  });
+  expect(summary.parameters.find(({ name }) => name.endsWith("halfMax")).status).not.toBe("determined");
+  expect(summary.notes.join()).toMatch(/do not determine|bound of the search/);
+});
+
+test("the paper's procedure finds the control's hazard and decay, then the toxicity", async () => {
+  const paper = (level) => ({
+    dosing: constant(level),
+    survival: (time) => closedFormLog10({ a: 0.5, b: 0.2, c: 3.61e-7, d: 5.3e-4, s: (0.015 * level) / 0.78 }, time),
+  });
+  const fit = await fitStudy(countStudy([0, 0.78, 1.56].map(paper)), { model: "closed-form" });
+  expectNear(valuesOf(fit), { "initial.hazard": 0.5, "parameters.epsBaseRate": 0.2, [TOXICITY]: 0.015 }, 0.01);
+  const run = await runWith(fit.scenario, constant(1.56));
+  for (const point of fit.summary.curves[2].points) expect(run(point.time_h)).toBeCloseTo(point.log10_survival, 2);
+  const pulsed = countStudy([{ ...paper(1), dosing: { levofloxacin: { constant: 1, from: 0, until: 2 } } }]);
+  await expect(fitStudy(pulsed, { model: "closed-form" })).rejects.toThrow(/needs a constant level/);
+});
+
+test("named parameters of a spatial film are recovered from a start ten times off", async () => {
+  const film = (toxicity, hazard) => ({
+    step: "20 min",
+    film: { shape: "flat", width: 4, height: 80, tile: 4 },
+    initial: { hazard },
+    drugs: [{ name: "ceftazidime", toxicity }],
+  });
+  const scenario = resolveScenario({ ...film(0.01, 0.1), rules: { death: "expected" } });
+  const study = countStudy(
+    await truthOf(
+      scenario,
+      [0, 1, 3].map((level) => constant(level, "ceftazidime")),
+    ),
+    { limit: 0 },
+  );
+  const fit = await fitStudy(study, { scenario: film(0.001, 0), fit: [TOXICITY, "initial.hazard=1"] });
+  expectNear(valuesOf(fit), { [TOXICITY]: 0.01, "initial.hazard": 0.1 }, 0.02);
+  const run = await runWith(fit.scenario, study.curves[2].dosing);
+  for (const point of fit.summary.curves[2].points) expect(run(point.time_h)).toBeCloseTo(point.log10_survival, 4);
+  await expect(fitStudy(study, { scenario: film(0.001, 0), fit: ["initial.hazard"] })).rejects.toThrow(/start above 0/);
+  await expect(fitStudy(study, { scenario: film(0.001, 0), fit: ["drugs.0.toxcity"] })).rejects.toThrow(
+    /Did you mean "drugs.0.toxicity"/,
+  );
+});
