@@ -8,6 +8,8 @@ import type { Values } from "./model.ts";
 import type { Observations } from "./observations.ts";
 import { type Dosing, dosingOf, lastTime, NO_DOSE, peakOf } from "./study.ts";
 
+export const HAZARD = "initial.hazard";
+export const DILUTION = "parameters.epsBaseRate";
 export const TOLERANT = "tolerantFraction";
 /** One cell of the largest film that still runs in seconds. */
 export const LEAST_TOLERANT = 1e-6;
@@ -16,6 +18,7 @@ const DURATIONS = [1, 2, 3, 4, 6, 8, 12];
 /** In seconds. Each divides the times at which labs take samples. */
 const STEPS = [1, 2, 5, 10, 15, 30, 60, 150, 300, 900, 1800, 3600];
 const FEWEST_STEPS = 1000;
+const LARGEST_DECAY_STEP = 0.025;
 const [FEWEST_CELLS, WIDEST_FILM] = [2000, 10_000];
 
 /** The data's last time, rounded up to a round number of hours or to whole days. */
@@ -93,6 +96,11 @@ export function inWholeCells(values: Values, drugs: number): Values {
 export const dosingOverrides = ({ drugs }: Scenario, dosing: Dosing): [string, unknown][] =>
   drugs.map(({ name }, drug) => [`drugs.${drug}.dosing`, dosingOf(dosing, name.toLowerCase())]);
 
+/** The simulator's error in H grows as (b Δt)², and shows only in a deep kill, which a tolerant fraction prevents. */
+function stepFor({ step }: Scenario, b: number, shares: readonly number[]): number {
+  return shares.includes(0) ? step / Math.max(1, Math.ceil((b * step) / LARGEST_DECAY_STEP)) : step;
+}
+
 export function fittedScenario(base: Scenario, values: Values, dosing: Dosing): Scenario {
   const shares = tolerantShares(values, base.drugs.length);
   const classes = tolerantClasses(shares).filter(({ spared }) => spared.includes(true));
@@ -106,6 +114,7 @@ export function fittedScenario(base: Scenario, values: Values, dosing: Dosing): 
       ...Object.entries(values).filter(([name]) => !name.endsWith(TOLERANT)),
       ["film", { ...base.film, ...filmFor(shares) }],
       ["strains", strains],
+      ["step", stepFor(base, values[DILUTION] ?? 0, shares)],
       ...dosingOverrides(base, dosing),
     ]),
   );

@@ -1,9 +1,8 @@
 // The parameters that a single cell can be fitted by, with their bounds.
 import type { Scenario } from "../scenario/types.ts";
-import { LEAST_TOLERANT, TOLERANT, testedLevels } from "./bath-scenario.ts";
+import { DILUTION, HAZARD, LEAST_TOLERANT, TOLERANT, testedLevels } from "./bath-scenario.ts";
 import type { Parameter } from "./model.ts";
 import { isControl, type Observations } from "./observations.ts";
-import { DILUTION, HAZARD } from "./well-mixed.ts";
 
 export interface Candidate extends Parameter {
   /** Whether the design of the study can show it at all. */
@@ -68,6 +67,8 @@ export function cellParameters({ duration }: Scenario, observations: Observation
   const pace = 24 / duration;
   const { drugs, series } = observations;
   return [
+    ...drugs.flatMap((drug, index) => drugParameters(drug, index, observations, pace)),
+    tolerant(TOLERANT, "tolerant fraction", drugs.length > 0),
     {
       name: HAZARD,
       label: "initial hazard",
@@ -86,7 +87,5 @@ export function cellParameters({ duration }: Scenario, observations: Observation
       starts: [0.29, 3 * pace],
       eligible: true,
     },
-    tolerant(TOLERANT, "tolerant fraction", drugs.length > 0),
-    ...drugs.flatMap((drug, index) => drugParameters(drug, index, observations, pace)),
   ];
 }

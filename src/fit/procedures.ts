@@ -2,7 +2,16 @@
 import { rounded } from "../model/results.ts";
 import { InputError, quote, suggest } from "../scenario/errors.ts";
 import type { Scenario } from "../scenario/types.ts";
-import { bathScenario, durationFor, inWholeCells, TOLERANT, testedLevels, tolerantShares } from "./bath-scenario.ts";
+import {
+  bathScenario,
+  DILUTION,
+  durationFor,
+  HAZARD,
+  inWholeCells,
+  TOLERANT,
+  testedLevels,
+  tolerantShares,
+} from "./bath-scenario.ts";
 import { type Estimate, estimatesOf } from "./intervals.ts";
 import type { Values } from "./model.ts";
 import { isControl, type Observations } from "./observations.ts";
@@ -12,7 +21,7 @@ import { type Solution, searchFromScans, solutionAt } from "./search.ts";
 import { selectModel, toxicitiesOnly, withParameters } from "./select.ts";
 import { spatialModel, spatialParameter, spatialScenario } from "./spatial.ts";
 import { lastTime } from "./study.ts";
-import { closedFormModel, DILUTION, HAZARD, wellMixedModel } from "./well-mixed.ts";
+import { closedFormModel, wellMixedModel } from "./well-mixed.ts";
 
 export interface Outcome {
   readonly problem: Problem;

@@ -123,6 +123,7 @@ const curveTable = ({ curves }: FitSummary): ReturnType<typeof table> =>
 
 export function renderFitReport(fit: Fit): string {
   const { summary, scenario } = fit;
+  const groups = chartGroups(summary.curves);
   return renderPage({
     kind: "fit",
     title: summary.name,
@@ -131,7 +132,7 @@ export function renderFitReport(fit: Fit): string {
 <p>The model is ${MODEL_LABELS[summary.model]}. Its RMSE is ${rmseText(summary)}. What is not listed here was not fitted.</p>
 ${parameterTable(summary)}
 <h2>Data, curves and residuals</h2>
-${charts(chartGroups(summary.curves).map(({ title, dosings }) => chartOf(fit, title, dosings)))}
+${charts(groups.map(({ title, dosings }) => ({ ...chartOf(fit, title, dosings), wide: groups.length === 1 })))}
 ${curveTable(summary)}
 <h2>How the data were read</h2>
 <ul>${summary.reading.map((note) => html`<li>${note}</li>`)}</ul>

@@ -2,12 +2,9 @@
 import { closedFormLog10 } from "../model/closed-form.ts";
 import { InputError } from "../scenario/errors.ts";
 import type { Scenario } from "../scenario/types.ts";
-import { fittedScenario, tolerantClasses, tolerantShares } from "./bath-scenario.ts";
+import { DILUTION, fittedScenario, HAZARD, tolerantClasses, tolerantShares } from "./bath-scenario.ts";
 import { activity, drugHazard, energyOf, ownHazard, prepareBath } from "./cell.ts";
 import type { Model, Values } from "./model.ts";
-
-export const HAZARD = "initial.hazard";
-export const DILUTION = "parameters.epsBaseRate";
 
 const SMOOTH = { step: 1e-5, tolerance: 1e-6 };
 const REMEMBERED = 8;

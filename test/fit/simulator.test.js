@@ -68,3 +68,14 @@ test("a rare tolerant fraction is a whole cell, and two drugs leave the smaller 
   expect((await runWith(scenario, { other: level }))(24)).toBeCloseTo(Math.log10(0.2), 2);
   expect((await runWith(scenario, { one: level, other: level }))(24)).toBeCloseTo(Math.log10(3.3e-5), 2);
 });
+
+test("fast decay gets a step short enough for a kill of many decades", async () => {
+  const model = wellMixedModel(bath(["one"]));
+  const [fitted, dosing] = [
+    { "drugs.0.toxicity": 2000, "parameters.epsBaseRate": 20 },
+    { one: { constant: 1, from: 0 } },
+  ];
+  const [end] = model.curve(dosing, [24])(fitted);
+  expect(end).toBeLessThan(-30);
+  expect(Math.abs((await runWith(model.scenario(fitted, {}), dosing))(24) - end)).toBeLessThan(0.02);
+});

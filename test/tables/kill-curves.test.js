@@ -171,6 +171,7 @@ test("reports every row that it leaves out", () => {
 test.each([
   ["a,b,cfu\n0,1,1e6\n1,1,1e5", /--time\.\nColumns found: "a", "b", "cfu"/],
   ["time,conc,x,z\n0,1,1e6,3\n1,1,1e5,4", /--value/],
+  ["time,colonies,dilution\n0,25,1000\n1,40,10", /colonies at different dilutions/],
   ["time,data\n0,0\n1,0.5", /--scale/],
   ["time,cfu\n0,6.1\n1,4.2", /--scale/],
   ["time,cfu\n0,1e6\n60,1e4", /--time-unit/],
@@ -295,5 +296,5 @@ test("any text gives finite values or an InputError", () => {
     ),
     { seed: 1, numRuns: 2000 },
   );
-  expect(accepted).toBeGreaterThan(100);
+  expect(accepted).toBeGreaterThan(50);
 });

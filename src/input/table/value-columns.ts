@@ -28,6 +28,17 @@ function bestValues(table: Table, named: readonly Column[]): Column[] {
   const best = ranks.map((test) => named.filter(({ name }) => test(name))).find((columns) => columns.length > 0) ?? [];
   const stems = new Set(best.map(({ name }) => words(name).replace(/ (rep |replicate |r )?(\d+|[a-f])(?= |$)/g, "")));
   if (stems.size > 1) throw unclear(table, `the values could be any of ${listColumns(best)}. Choose with --value.`);
+  const dilution = table.columns.find(({ name }) => naming("dilution|dil")(name));
+  if (
+    dilution &&
+    !isCount(best[0].name) &&
+    scaleNamed(best[0].name) === "cfu" &&
+    new Set(cellsOf(table, dilution)).size > 1
+  )
+    throw unclear(
+      table,
+      `${listColumns(best)} may be colonies at different dilutions. Add a column of CFU/ml, or confirm this one with --value.`,
+    );
   return best;
 }
 
