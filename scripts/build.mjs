@@ -1,6 +1,5 @@
 // Builds the WASM core, then the bundles in dist/, their types, the JSON Schema and the licence notices.
 import { execFile } from "node:child_process";
-import { existsSync } from "node:fs";
 import { chmod, readFile, rm, writeFile } from "node:fs/promises";
 import { promisify } from "node:util";
 import { build } from "esbuild";
@@ -23,13 +22,11 @@ const shared = {
 await rm("dist", { recursive: true, force: true });
 await buildCore("simd");
 
-const present = (entries) => Object.fromEntries(Object.entries(entries).filter(([, path]) => existsSync(path)));
-
 const bundles = await Promise.all([
   build({
     ...shared,
     platform: "node",
-    entryPoints: present({ index: "src/index.ts", node: "src/node.ts", "sweep-worker": "src/batch/worker.ts" }),
+    entryPoints: { index: "src/index.ts", node: "src/node.ts", "sweep-worker": "src/batch/worker.ts" },
     chunkNames: "library-[hash]",
     external: Object.keys(dependencies),
   }),
@@ -44,7 +41,7 @@ const bundles = await Promise.all([
     minifyWhitespace: true,
     banner: { js: 'import{createRequire as makeRequire}from"node:module";const require=makeRequire(import.meta.url);' },
   }),
-  build({ ...browserOptions(), entryPoints: present({ "biofilm-element": "src/web/element.ts" }), outdir: "dist" }),
+  build({ ...browserOptions(), entryPoints: { "biofilm-element": "src/web/element.ts" }, outdir: "dist" }),
   promisify(execFile)(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "tsconfig.types.json"]).catch(
     (error) => {
       throw new Error(`The types did not build:\n${error.stdout}`);

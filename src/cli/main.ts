@@ -7,7 +7,14 @@ const EXIT_BAD_INPUT = 2;
 /** Errors whose message says all that the user needs. Any other is a bug, and gets its stack. */
 const EXPLAINED = ["InputError", "RunError", "SolverError", "OutputError", "CommandError"];
 
-const NAMES = ["run", "init", "paper", "fit", "sweep", "playground"];
+const COMMANDS: Readonly<Record<string, () => Promise<{ define(command: Command): void }>>> = {
+  run: () => import("./commands/run.ts"),
+  init: () => import("./commands/init.ts"),
+  paper: () => import("./commands/paper.ts"),
+  fit: () => import("./commands/fit.ts"),
+  sweep: () => import("./commands/sweep.ts"),
+  playground: () => import("./commands/playground.ts"),
+};
 
 const program = new Command("biofilm")
   .description("What will this antibiotic regimen do to this biofilm?")
@@ -21,12 +28,8 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 
 try {
   // Only the command asked for is loaded, which keeps a short run short.
-  for (const name of NAMES.includes(process.argv[2]) ? [process.argv[2]] : NAMES) {
-    const { define } = await (async () => import(`./commands/${name}.ts`))().catch((error) =>
-      /not found in bundle/.test(error.message) ? {} : Promise.reject(error),
-    );
-    define?.(program.command(name));
-  }
+  const names = Object.hasOwn(COMMANDS, process.argv[2]) ? [process.argv[2]] : Object.keys(COMMANDS);
+  for (const name of names) (await COMMANDS[name]()).define(program.command(name));
   await program.parseAsync();
 } catch (error) {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : EXIT_BAD_INPUT;

@@ -1,25 +1,26 @@
 import { existsSync, readFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import type { Command } from "commander";
+import doseResponse from "../../../examples/dose-response.yaml?raw";
+import killCurves from "../../../examples/kill-curves.csv?raw";
 import { checkNotThere, type OutputFile, writeFiles } from "../../output/files.ts";
 import { InputError, quote, suggest } from "../../scenario/errors.ts";
-import { EXAMPLES } from "../../scenario/examples.ts";
+import { EXAMPLES, type Example, toExample } from "../../scenario/examples.ts";
 import { SCHEMA_TITLE, scenarioJsonSchema } from "../../scenario/json-schema.ts";
 import { schemaLine } from "../../scenario/text.ts";
 import { printLines } from "../terminal.ts";
 
 const SCHEMA_FILE = "scenario.schema.json";
 
-interface Starter {
-  readonly name: string;
-  readonly title: string;
-  readonly text: string;
+interface Starter extends Example {
   readonly command: "run" | "sweep" | "fit";
   readonly extension: string;
 }
 
 const STARTERS: readonly Starter[] = [
   ...EXAMPLES.map((example): Starter => ({ ...example, command: "run", extension: "yaml" })),
+  { ...toExample("dose-response", doseResponse), command: "sweep", extension: "yaml" },
+  { ...toExample("kill-curves", killCurves), command: "fit", extension: "csv" },
 ];
 
 function list(): void {
