@@ -13,6 +13,8 @@ export interface PoolOptions {
 
 /** Scenarios made ready for each thread, so that none waits and the rest are not in memory. */
 const RUNS_IN_HAND = 2;
+/** Left alone, V8 lets this part of each thread's heap swell over a long sweep, though little in it survives. */
+const YOUNG_HEAP_MB = 12;
 
 /** A run that throws, or whose thread dies, has a failure as its outcome. An abort drops the runs under way. */
 export async function runOnPool(
@@ -28,6 +30,7 @@ export async function runOnPool(
     maxThreads: threads,
     workerData: { core: await compiledCore() },
     recordTiming: false,
+    resourceLimits: { maxYoungGenerationSizeMb: YOUNG_HEAP_MB },
     // The parent's flags, such as --input-type, may not suit a worker.
     execArgv: [],
   });
