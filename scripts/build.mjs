@@ -29,6 +29,8 @@ const bundles = await Promise.all([
     entryPoints: { index: "src/index.ts", node: "src/node.ts", "sweep-worker": "src/batch/worker.ts" },
     chunkNames: "library-[hash]",
     external: Object.keys(dependencies),
+    // @stdlib is bundled, as it is hundreds of packages. Its logger's Node build would need `require`.
+    alias: { debug: "debug/src/browser.js" },
   }),
   // The command carries its dependencies, since loading them file by file would be much of a short run.
   build({
