@@ -3,7 +3,7 @@ export { deposit, spreadDrugSink, sumDrugSink } from "./cells/deposit";
 export { setDrug } from "./cells/drugs";
 export { deathCount, divisionCount, drawThresholds } from "./cells/rules";
 export * from "./cells/state";
-export { stepCells } from "./cells/step";
+export { permute, stepCells } from "./cells/step";
 export { demand, field, firstRate, firstSaturation, floor, secondRate, secondSaturation } from "./fields/balance";
 export { advanceClosed, colonies, colonySums } from "./fields/closed";
 export { sweepFinest } from "./fields/cycle";

@@ -5,7 +5,8 @@ import { hasStrains, strain } from "./state";
 
 export const CHUNK_BYTES = 1024;
 
-/** ν′ */
+/** ν′, and R′ times the fields' step. */
+export const EPS_GROWTH = memory.data(CHUNK_BYTES, 16);
 export const CONDUCTANCE = memory.data(CHUNK_BYTES, 16);
 /** e and r at the middle of the step. */
 export const MID_ENERGY = memory.data(CHUNK_BYTES, 16);
@@ -17,19 +18,23 @@ export const TOXIC_AGING = memory.data(CHUNK_BYTES, 16);
 /** b Δt, and the volume at the middle of the step. */
 export const DILUTION = memory.data(CHUNK_BYTES, 16);
 export const MID_VOLUME = memory.data(CHUNK_BYTES, 16);
-const WILD_TYPES = memory.data(CHUNK_BYTES, 16);
 
 export const LIVE = 1;
 export const MATURE = 2;
 export const PRODUCER = 4;
 export const DORMANT = 8;
 
-/** The strain indices of the chunk that starts at `start`. */
+/** The strain indices of the chunk that starts at `start`; 0 if all cells are wild type. */
 export function strainsAt(start: usize): usize {
-  return hasStrains ? strain + start : WILD_TYPES;
+  return hasStrains ? strain + start : 0;
 }
 
-/** table[index] for each index. Cells are sorted by node and most are wild type, so one read usually serves. */
+/** table[strain] for the cells at `at` within a chunk. */
+export function ofStrain(table: usize, strains: usize, at: usize): Lanes {
+  return strains ? inline.always(gather(table, strains + at)) : readSplat(table);
+}
+
+/** table[index] for each index. Cells are sorted by node, so one read usually serves. */
 export function lookUp(table: usize, indices: usize): Lanes {
   const first = load<i32>(indices);
   if (inline.always(allAre(indices, first))) return readSplat(table + (usize(first) << 2));

@@ -2,6 +2,7 @@
 import {
   add,
   allAre,
+  gather,
   hasBits,
   Lanes,
   mul,
@@ -19,7 +20,7 @@ import {
 import { levelAt, levelBytes } from "../fields/level";
 import { prolongRow } from "../fields/transfer";
 import { exponential } from "../functions";
-import { CHUNK_BYTES, LIVE, lookUp, PRODUCER, strainsAt } from "./chunk";
+import { CHUNK_BYTES, LIVE, ofStrain, PRODUCER, strainsAt } from "./chunk";
 import { ENZYME } from "./drugs";
 import {
   acclimation,
@@ -74,7 +75,7 @@ function weighCells(start: usize, bytes: usize, bySurvival: bool): void {
       add(mul(mul(perGrowth, r), read(acclimations + at)), base),
     );
     write(MASS + at, mass);
-    write(RESPIRATION + at, mul(mass, add(r, mul(respiring, inline.always(lookUp(costs, strains + at))))));
+    write(RESPIRATION + at, mul(mass, add(r, mul(respiring, inline.always(ofStrain(costs, strains, at))))));
     write(SECRETION + at, mul(mass, secreting));
     write(BINDING + at, mul(weight, add(r, mul(attached, secreting))));
   }
@@ -170,7 +171,7 @@ export function spreadDrugSink(count: i32, depth: i32, perHour: f32, responses: 
     const bytes = min<usize>(CHUNK_BYTES, end - start);
     weigh(start, bytes);
     for (let at: usize = 0; at < bytes; at += STRIDE) {
-      const destroyed = mul(read(MASS + at), inline.always(lookUp(enzymes, strain + start + at)));
+      const destroyed = mul(read(MASS + at), inline.always(gather(enzymes, strain + start + at)));
       inline.always(scatterAdd(drugSink, tile + start + at, add(read(BINDING + at), destroyed)));
     }
   }

@@ -1,24 +1,7 @@
 // What each drug does to a cell: it lowers the conductance from outside, and ages the cell from inside.
-import {
-  above,
-  add,
-  allAre,
-  atLeast,
-  atMost,
-  div,
-  gather,
-  Lanes,
-  mul,
-  read,
-  readSplat,
-  STRIDE,
-  splat,
-  sub,
-  where,
-  write,
-} from "lanes";
+import { above, add, atLeast, atMost, div, gather, Lanes, mul, read, STRIDE, splat, sub, where, write } from "lanes";
 import { exponential, logarithm } from "../functions";
-import { CHUNK_BYTES, CONDUCTANCE, lookUp, MID_ENERGY, strainsAt, TOXIC_AGING } from "./chunk";
+import { CHUNK_BYTES, CONDUCTANCE, lookUp, MID_ENERGY, ofStrain, strainsAt, TOXIC_AGING } from "./chunk";
 import { node, tile } from "./state";
 
 @unmanaged
@@ -27,7 +10,7 @@ export class Drug {
   field: usize = 0;
   /** c for each cell. */
   inside: usize = 0;
-  /** A row for each strain; see RESPONSE in src/kernels/layout.ts. */
+  /** A row for each strain; see ResponseColumn in src/kernels/layout.ts. */
   responses: usize = 0;
   byTile: i32 = 0;
   target: i32 = 0;
@@ -45,7 +28,9 @@ export class Drug {
 const MOST_DRUGS = 8;
 const RECORD_BYTES = 64;
 const records = memory.data(MOST_DRUGS * RECORD_BYTES, 16);
-const outsideLevels = memory.data(MOST_DRUGS * CHUNK_BYTES, 16);
+/** For a chunk: the mean of c over the step, later G(c)/G(reference); and ln c. */
+const LEVELS = memory.data(CHUNK_BYTES, 16);
+const LOGARITHMS = memory.data(CHUNK_BYTES, 16);
 
 const TARGET_ACTIVE = 1;
 const TARGET_DORMANT = 2;
@@ -63,7 +48,7 @@ const LARGEST_EFFECT: f32 = 1e12;
 /** Smaller amounts become 0, before they can become subnormal. */
 export const NEGLIGIBLE: f32 = 1e-25;
 
-function drugAt(index: i32): Drug {
+export function drugAt(index: i32): Drug {
   return changetype<Drug>(records + usize(index * RECORD_BYTES));
 }
 
@@ -97,72 +82,63 @@ export function setDrug(
   drug.logUnsaturated = logUnsaturated;
 }
 
-/** Reads C_a at each cell, and divides ν′ by 1 + C_a/K_V. */
-export function exposeToDrug(index: i32, start: usize, bytes: usize): void {
-  const drug = drugAt(index);
+/** ν′ / (1 + C_a/K_V), given C_a over its bulk level. */
+export function inhibited(conductance: Lanes, level: Lanes, weakening: Lanes): Lanes {
+  return div(conductance, add(splat(1), mul(level, weakening)));
+}
+
+/** For a drug that is kept by tile. The others act on ν′ node by node. */
+export function inhibitByTile(drug: Drug, start: usize, bytes: usize): void {
   const field = drug.field;
-  const places = (drug.byTile ? tile : node) + start;
-  const outside = outsideLevels + usize(index * CHUNK_BYTES);
-  const bulk = splat(drug.bulk);
-  const weakening = splat(1 / drug.inhibition);
-  const one = splat(1);
+  const tiles = tile + start;
+  const weakening = splat(drug.bulk / drug.inhibition);
   for (let at: usize = 0; at < bytes; at += STRIDE) {
-    const level = mul(bulk, inline.always(lookUp(field, places + at)));
-    write(outside + at, level);
-    write(CONDUCTANCE + at, div(read(CONDUCTANCE + at), add(one, mul(level, weakening))));
+    write(CONDUCTANCE + at, inline.always(inhibited(read(CONDUCTANCE + at), gather(field, tiles + at), weakening)));
   }
 }
 
 /** G(c)/G(reference) = 1 / (G_ref + (1 − G_ref) (reference/c)ⁿ), a form in which nothing overflows. */
-function saturate(drug: Drug, levels: usize, bytes: usize): void {
+function saturate(drug: Drug, bytes: usize): void {
   const hill = splat(drug.hill);
   const offset = splat(drug.logUnsaturated + drug.hill * Mathf.log(drug.reference));
   const saturated = splat(drug.saturated);
   const negligible = splat(NEGLIGIBLE);
   for (let at: usize = 0; at < bytes; at += STRIDE) {
-    write(LOGARITHMS + at, inline.always(logarithm(atLeast(read(levels + at), negligible))));
+    write(LOGARITHMS + at, inline.always(logarithm(atLeast(read(LEVELS + at), negligible))));
   }
   for (let at: usize = 0; at < bytes; at += STRIDE) {
     const shortfall = inline.always(exponential(sub(offset, mul(hill, read(LOGARITHMS + at)))));
-    write(levels + at, where(above(read(levels + at), negligible), div(splat(1), add(saturated, shortfall))));
+    write(LEVELS + at, where(above(read(LEVELS + at), negligible), div(splat(1), add(saturated, shortfall))));
   }
 }
 
-const LOGARITHMS = memory.data(CHUNK_BYTES, 16);
+function exchange(c: Lanes, outside: Lanes, losses: usize, gains: usize, strains: usize, at: usize): Lanes {
+  const kept = sub(c, mul(c, inline.always(ofStrain(losses, strains, at))));
+  return add(kept, mul(outside, inline.always(ofStrain(gains, strains, at))));
+}
 
-/** dc/dt = k_O (influx C_a − efflux c), solved exactly. Leaves the mean of c over the step in `levels`. */
-function takeUp(drug: Drug, levels: usize, start: usize, bytes: usize): void {
+/** dc/dt = k_O (influx C_a − efflux c), solved exactly. Leaves the mean of c over the step in LEVELS. */
+function takeUp(drug: Drug, start: usize, bytes: usize): void {
   const inside = drug.inside + start;
   const responses = drug.responses;
+  const field = drug.field;
+  const places = (drug.byTile ? tile : node) + start;
   const strains = strainsAt(start);
+  const bulk = splat(drug.bulk);
   const negligible = splat(NEGLIGIBLE);
   for (let at: usize = 0; at < bytes; at += STRIDE) {
-    const first = load<i32>(strains + at);
-    const row = responses + (usize(first) << 2);
-    let meanLoss = readSplat(row + MEAN_LOSS);
-    let meanGain = readSplat(row + MEAN_GAIN);
-    let loss = readSplat(row + LOSS);
-    let gain = readSplat(row + GAIN);
-    if (!inline.always(allAre(strains + at, first))) {
-      meanLoss = inline.always(gather(responses + MEAN_LOSS, strains + at));
-      meanGain = inline.always(gather(responses + MEAN_GAIN, strains + at));
-      loss = inline.always(gather(responses + LOSS, strains + at));
-      gain = inline.always(gather(responses + GAIN, strains + at));
-    }
     const c = read(inside + at);
-    const outside = read(levels + at);
-    const after = add(sub(c, mul(c, loss)), mul(outside, gain));
+    const outside = mul(bulk, inline.always(lookUp(field, places + at)));
+    const after = inline.always(exchange(c, outside, responses + LOSS, responses + GAIN, strains, at));
     write(inside + at, where(above(after, negligible), after));
-    write(levels + at, add(sub(c, mul(c, meanLoss)), mul(outside, meanGain)));
+    write(LEVELS + at, inline.always(exchange(c, outside, responses + MEAN_LOSS, responses + MEAN_GAIN, strains, at)));
   }
 }
 
 /** Adds T = toxicity A(e) G(c)/G(reference) to the cells' ageing. */
-export function poison(index: i32, start: usize, bytes: usize): void {
-  const drug = drugAt(index);
-  const levels = outsideLevels + usize(index * CHUNK_BYTES);
-  takeUp(drug, levels, start, bytes);
-  if (drug.hill > 0) saturate(drug, levels, bytes);
+export function poison(drug: Drug, start: usize, bytes: usize): void {
+  takeUp(drug, start, bytes);
+  if (drug.hill > 0) saturate(drug, bytes);
   const toxicities = drug.responses + TOXICITY;
   const strains = strainsAt(start);
   const target = drug.target;
@@ -172,8 +148,8 @@ export function poison(index: i32, start: usize, bytes: usize): void {
   const largest = splat(LARGEST_EFFECT);
   for (let at: usize = 0; at < bytes; at += STRIDE) {
     let harm: Lanes = mul(
-      inline.always(lookUp(toxicities, strains + at)),
-      atMost(mul(read(levels + at), perReference), largest),
+      inline.always(ofStrain(toxicities, strains, at)),
+      atMost(mul(read(LEVELS + at), perReference), largest),
     );
     if (target === TARGET_ACTIVE) harm = mul(harm, mul(read(MID_ENERGY + at), perEnergy));
     if (target === TARGET_DORMANT) harm = mul(harm, div(referenceEnergy, add(referenceEnergy, read(MID_ENERGY + at))));

@@ -10,6 +10,7 @@ import {
   gather,
   hasBits,
   Lanes,
+  largestOf,
   mul,
   read,
   readWords,
@@ -23,11 +24,12 @@ import {
 import {
   CONDUCTANCE,
   DILUTION,
-  lookUp,
+  EPS_GROWTH,
   MID_ENERGY,
   MID_GROWTH,
   MID_VOLUME,
   MOBILISATION,
+  ofStrain,
   PRODUCER,
   strainsAt,
   TOXIC_AGING,
@@ -42,14 +44,13 @@ import {
   cumulativeHazard,
   energy,
   epsBaseRate,
-  epsGrowth,
   epsPerGrowth,
   flags,
   growthRate,
   hazard,
   investmentRatio,
+  leastMaintenance,
   maintenance,
-  node,
   oxygen,
   oxygenSaturation,
   stress,
@@ -77,74 +78,103 @@ function growthAt(e: Lanes, conductance: Lanes, upkeep: Lanes, investment: Lanes
   return atLeast(div(sub(mul(conductance, e), upkeep), add(e, investment)), splat(0));
 }
 
-/** de/dt = ν′ (f − e) */
-export function stepEnergy(start: usize, bytes: usize, hours: f32): void {
+function setGrowthRates(start: usize, bytes: usize): void {
   const energies = energy + start;
-  const tiles = tile + start;
-  const field = oxygen;
-  const saturation = splat(oxygenSaturation);
-  const halfStep = splat(0.5 * hours);
-  for (let at: usize = 0; at < bytes; at += STRIDE) {
-    const supply = mul(saturation, inline.always(gather(field, tiles + at)));
-    const f = div(supply, add(splat(1), supply));
-    const share = inline.always(approach(mul(read(CONDUCTANCE + at), halfStep)));
-    const e = read(energies + at);
-    const middle = add(e, mul(share, sub(f, e)));
-    write(MID_ENERGY + at, middle);
-    write(energies + at, add(middle, mul(share, sub(f, middle))));
-  }
   const rates = growthRate + start;
   const strains = strainsAt(start);
   const costs = maintenance;
   const investment = splat(investmentRatio);
   for (let at: usize = 0; at < bytes; at += STRIDE) {
     const conductance = read(CONDUCTANCE + at);
-    const upkeep = mul(investment, inline.always(lookUp(costs, strains + at)));
+    const upkeep = mul(investment, inline.always(ofStrain(costs, strains, at)));
     const middle = read(MID_ENERGY + at);
     const r = inline.always(growthAt(middle, conductance, upkeep, investment));
     write(MID_GROWTH + at, r);
     write(MOBILISATION + at, mul(middle, sub(conductance, r)));
-    write(TOXIC_AGING + at, splat(0));
     write(rates + at, inline.always(growthAt(read(energies + at), conductance, upkeep, investment)));
   }
 }
 
-/**
- * da/dt = b (1 − a/a_M), dv/dt = r (a/a_M) v and dv_e/dt = α r_e v, with b = r + α r_e + R′.
- * `epsShare` is the part of the fields' step that this one covers, since `epsGrowth` holds R′ times the whole.
- */
-export function stepGrowth(start: usize, bytes: usize, hours: f32, epsShare: f32, largestVolume: f32): void {
+/** de/dt = ν′ (f − e), and r. Returns false if no cell of the chunk can grow, as is so in most of a film. */
+export function stepEnergy(start: usize, bytes: usize, hours: f32): bool {
+  const energies = energy + start;
+  const rates = growthRate + start;
+  const tiles = tile + start;
+  const field = oxygen;
+  const saturation = splat(oxygenSaturation);
+  const halfStep = splat(0.5 * hours);
+  let richest = splat(0);
+  for (let at: usize = 0; at < bytes; at += STRIDE) {
+    const conductance = read(CONDUCTANCE + at);
+    const supply = mul(saturation, inline.always(gather(field, tiles + at)));
+    const f = div(supply, add(splat(1), supply));
+    const share = inline.always(approach(mul(conductance, halfStep)));
+    const e = read(energies + at);
+    const middle = add(e, mul(share, sub(f, e)));
+    const end = add(middle, mul(share, sub(f, middle)));
+    write(MID_ENERGY + at, middle);
+    write(energies + at, end);
+    write(MOBILISATION + at, mul(middle, conductance));
+    write(TOXIC_AGING + at, splat(0));
+    write(rates + at, splat(0));
+    richest = atLeast(richest, mul(conductance, atLeast(middle, end)));
+  }
+  const growing = largestOf(richest) > investmentRatio * leastMaintenance;
+  if (growing) setGrowthRates(start, bytes);
+  return growing;
+}
+
+/** dv/dt = r (a/a_M) v, dv_e/dt = α r_e v and b = r + α r_e + R′. Every rate here is multiplied by Δt. */
+function stepVolumes(start: usize, bytes: usize, hours: f32, epsShare: f32, largestVolume: f32, growing: bool): void {
   const acclimations = acclimation + start;
   const volumes = volume + start;
   const attached = attachedEps + start;
   const states = flags + start;
-  const nodes = node + start;
-  const diffused = epsGrowth;
-  const step = splat(hours);
   const target = splat(acclimationTarget);
   const perTarget = splat(1 / acclimationTarget);
   const halfPerTarget = splat(0.5 / acclimationTarget);
   const perGrowth = splat(attachedEpsFraction * epsPerGrowth);
   const base = splat(attachedEpsFraction * epsBaseRate * hours);
   for (let at: usize = 0; at < bytes; at += STRIDE) {
-    // Every rate here is multiplied by Δt.
     const producer = hasBits(readWords(states + at), splatWord(PRODUCER));
-    const r = mul(read(MID_GROWTH + at), step);
-    const perAcclimation = mul(r, perTarget);
-    const others = add(r, mul(splat(epsShare), inline.always(lookUp(diffused, nodes + at))));
-    const a = read(acclimations + at);
-    const gap = atLeast(sub(target, a), splat(0));
-    const firstDilution = add(others, where(producer, add(mul(perGrowth, mul(perAcclimation, a)), base)));
-    const growth = mul(perAcclimation, add(a, mul(gap, atMost(mul(firstDilution, halfPerTarget), splat(1)))));
-    const secreted = where(producer, add(mul(perGrowth, growth), base));
+    let others = mul(splat(epsShare), read(EPS_GROWTH + at));
+    let secreted = where(producer, base);
+    let middle = read(volumes + at);
+    let end = middle;
+    if (growing) {
+      const r = mul(read(MID_GROWTH + at), splat(hours));
+      const perAcclimation = mul(r, perTarget);
+      const a = read(acclimations + at);
+      const gap = atLeast(sub(target, a), splat(0));
+      others = add(r, others);
+      const firstDilution = add(others, where(producer, add(mul(perGrowth, mul(perAcclimation, a)), base)));
+      const growth = mul(perAcclimation, add(a, mul(gap, atMost(mul(firstDilution, halfPerTarget), splat(1)))));
+      const gained = mul(mul(middle, growth), inline.always(expRatio(growth)));
+      secreted = where(producer, add(mul(perGrowth, growth), base));
+      end = add(middle, gained);
+      middle = add(middle, mul(gained, splat(0.5)));
+    }
     write(DILUTION + at, add(others, secreted));
-    const v = read(volumes + at);
-    const gained = mul(mul(v, growth), inline.always(expRatio(growth)));
-    const middle = add(v, mul(gained, splat(0.5)));
     write(MID_VOLUME + at, middle);
-    write(volumes + at, atMost(add(v, gained), splat(largestVolume)));
+    write(volumes + at, atMost(end, splat(largestVolume)));
     write(attached + at, add(read(attached + at), mul(secreted, middle)));
   }
+}
+
+/** The volumes, then da/dt = b (1 − a/a_M). `epsShare` is the part of the fields' step that this one covers. */
+export function stepGrowth(
+  start: usize,
+  bytes: usize,
+  hours: f32,
+  epsShare: f32,
+  largestVolume: f32,
+  growing: bool,
+): void {
+  if (growing) inline.always(stepVolumes(start, bytes, hours, epsShare, largestVolume, true));
+  else inline.always(stepVolumes(start, bytes, hours, epsShare, largestVolume, false));
+  const acclimations = acclimation + start;
+  const target = splat(acclimationTarget);
+  const perTarget = splat(1 / acclimationTarget);
   for (let at: usize = 0; at < bytes; at += STRIDE) {
     const a = read(acclimations + at);
     const share = inline.always(approach(mul(read(DILUTION + at), perTarget)));

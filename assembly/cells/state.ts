@@ -35,6 +35,7 @@ export let oxygenSaturation: f32 = 0;
 export let conductance: f32 = 0;
 export let degradationEffect: f32 = 0;
 export let investmentRatio: f32 = 0;
+export let leastMaintenance: f32 = 0;
 export let stress: f32 = 0;
 export let weibullAcceleration: f32 = 0;
 export let acclimationTarget: f32 = 0;

@@ -1,47 +1,65 @@
-import { mul, readNarrowed, STRIDE, splat, write } from "lanes";
+import { gather, mul, read, readNarrowed, STRIDE, splat, write } from "lanes";
 import { levelAt, levelBytes } from "../fields/level";
 import { exponential } from "../functions";
-import { CHUNK_BYTES, CONDUCTANCE, lookUp } from "./chunk";
-import { exposeToDrug, poison } from "./drugs";
+import { CHUNK_BYTES, CONDUCTANCE, EPS_GROWTH } from "./chunk";
+import { drugAt, inhibitByTile, inhibited, poison } from "./drugs";
 import { stepDamage, stepEnergy, stepGrowth } from "./metabolism";
 import { classify, clearEvents } from "./rules";
-import { conductance, degradation, degradationEffect, node, nodeConductance } from "./state";
+import { conductance, degradation, degradationEffect, epsGrowth, node, nodeConductance } from "./state";
 
 /** v is clamped to 1 after the step, not within it. This only keeps it finite there. */
 const LARGEST_PASSING_VOLUME: f32 = 1e6;
 
-/** ν exp(−γ ε) at every node. */
-function degradeConductance(depth: i32): void {
-  for (let at: usize = 0, end = levelBytes(levelAt(depth)); at < end; at += STRIDE) {
+/** ν′ = ν exp(−γ ε) / Π (1 + C_a/K_V) at every node, over the drugs that are kept by node. */
+function setConductances(depth: i32, drugCount: i32): void {
+  const end = levelBytes(levelAt(depth));
+  for (let at: usize = 0; at < end; at += STRIDE) {
     const exponent = mul(splat(-degradationEffect), inline.always(readNarrowed(degradation + 2 * at)));
     write(nodeConductance + at, mul(splat(conductance), inline.always(exponential(exponent))));
   }
+  for (let index = 0; index < drugCount; index++) {
+    const drug = drugAt(index);
+    const weakening = splat(drug.bulk / drug.inhibition);
+    for (let at: usize = 0; at < end && !drug.byTile; at += STRIDE) {
+      write(nodeConductance + at, inhibited(read(nodeConductance + at), read(drug.field + at), weakening));
+    }
+  }
 }
 
-function readConductance(start: usize, bytes: usize): void {
-  const table = nodeConductance;
+function readNodes(start: usize, bytes: usize): void {
+  const conductances = nodeConductance;
+  const growths = epsGrowth;
   const nodes = node + start;
-  for (let at: usize = 0; at < bytes; at += STRIDE) write(CONDUCTANCE + at, inline.always(lookUp(table, nodes + at)));
+  for (let at: usize = 0; at < bytes; at += STRIDE) {
+    write(CONDUCTANCE + at, inline.always(gather(conductances, nodes + at)));
+    write(EPS_GROWTH + at, inline.always(gather(growths, nodes + at)));
+  }
 }
 
 /** Advances `count` cells by `hours` in equal `substeps`. Returns false if a state is no longer finite. */
 export function stepCells(count: i32, depth: i32, drugCount: i32, hours: f32, substeps: i32): bool {
-  degradeConductance(depth);
+  setConductances(depth, drugCount);
   clearEvents();
   const part = hours / f32(substeps);
   const end = usize(count) << 2;
   let finite = true;
   for (let start: usize = 0; start < end; start += CHUNK_BYTES) {
     const bytes = min<usize>(CHUNK_BYTES, end - start);
+    readNodes(start, bytes);
+    for (let drug = 0; drug < drugCount; drug++) if (drugAt(drug).byTile) inhibitByTile(drugAt(drug), start, bytes);
     for (let left = substeps; left > 0; left--) {
-      readConductance(start, bytes);
-      for (let drug = 0; drug < drugCount; drug++) exposeToDrug(drug, start, bytes);
-      stepEnergy(start, bytes, part);
-      for (let drug = 0; drug < drugCount; drug++) poison(drug, start, bytes);
-      stepGrowth(start, bytes, part, 1 / f32(substeps), left === 1 ? 1 : LARGEST_PASSING_VOLUME);
+      const growing = stepEnergy(start, bytes, part);
+      for (let drug = 0; drug < drugCount; drug++) poison(drugAt(drug), start, bytes);
+      stepGrowth(start, bytes, part, 1 / f32(substeps), left === 1 ? 1 : LARGEST_PASSING_VOLUME, growing);
       stepDamage(start, bytes, part);
     }
     if (!classify(start, bytes)) finite = false;
   }
   return finite;
+}
+
+/** to[k] = from[order[k]], for any 32-bit values; `count` is a multiple of 4. */
+export function permute(from: usize, order: usize, count: i32, to: usize): void {
+  for (let at: usize = 0, end = usize(count) << 2; at < end; at += STRIDE)
+    write(to + at, inline.always(gather(from, order + at)));
 }

@@ -4,7 +4,7 @@
 // and fetching a residual and an operator, since the larger levels do not fit in the processor's cache.
 import { add, atLeast, div, largestOf, magnitude, mul, read, STRIDE, splat, sub, write } from "lanes";
 import { coreEnd, coreStart, halfRow, Level, spanEnd, spanStart, westward } from "./level";
-import { conductanceSum, inflow, invert, plainInflow } from "./stencil";
+import { conductanceSum, inflow, invert, plainInflow, pull } from "./stencil";
 
 /** The problem at hand; see OpenProblem in src/kernels/interface.ts. */
 export let field: usize = 0;
@@ -97,11 +97,41 @@ function pass(
   return action & MEASURE ? largestOf(most) : 0;
 }
 
+/** RELAX in the core with one term in the sink, over a common denominator: one division in place of two. */
+function relaxCore(level: Level, y: i32, odd: i32, measure: bool): f32 {
+  const row = halfRow(level, y, odd);
+  const toDemand = demand - field;
+  const pitch = level.half * 2;
+  const west = westward(level, odd);
+  const four = splat(4);
+  let most = splat(0);
+  const rate = splat(firstRate);
+  const saturation = splat(firstSaturation);
+  const least = splat(floor);
+  for (let at = field + row + coreStart(level, y), end = field + row + coreEnd(level, y); at < end; at += STRIDE) {
+    const u = read(at);
+    const load = mul(rate, read(at + toDemand));
+    const crowding = add(splat(1), mul(saturation, u));
+    const supply = sub(inline.always(pull(at, 0, 0, west, pitch, true)), mul(four, u));
+    const step = div(
+      mul(sub(mul(supply, crowding), mul(load, u)), crowding),
+      add(mul(mul(four, crowding), crowding), load),
+    );
+    const next = atLeast(add(u, step), splat(TRACE));
+    write(at, next);
+    if (measure) most = atLeast(most, div(magnitude(sub(next, u)), atLeast(next, least)));
+  }
+  return measure ? largestOf(most) : 0;
+}
+
 /** The core of a row, where every face is open and none touches fluid, needs no geometry. */
 function passRow(level: Level, y: i32, odd: i32, action: i32, output: usize, pace: f32): f32 {
   const left = coreStart(level, y);
   const right = coreEnd(level, y);
-  let most = inline.always(pass(level, y, odd, left, right, action, true, output, pace));
+  let most =
+    (action & ~MEASURE) === RELAX && secondRate === 0
+      ? inline.always(relaxCore(level, y, odd, action !== RELAX))
+      : inline.always(pass(level, y, odd, left, right, action, true, output, pace));
   for (let side = 0; side < 2; side++) {
     const from = side ? right : spanStart(level, y);
     const to = side ? spanEnd(level, y) : left;

@@ -20,7 +20,7 @@ export function inflow(field: usize, east: usize, north: usize, west: usize, pit
   );
 }
 
-/** The same in the core, to the last bit. */
+/** The same in the core. */
 export function plainInflow(field: usize, west: usize, pitch: usize): Lanes {
   const centre = read(field);
   return add(

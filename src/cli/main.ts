@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { setFlagsFromString } from "node:v8";
 import { Command, CommanderError } from "commander";
 import { version } from "../../package.json";
 
@@ -25,6 +26,9 @@ const program = new Command("biofilm")
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   if (error.code !== "EPIPE") throw error;
 });
+
+// A run keeps its data in typed arrays, so a larger nursery would only hold garbage longer: a sixth of its memory.
+if (process.argv[2] === "run") setFlagsFromString("--semi-space-growth-factor=1");
 
 try {
   // Only the command asked for is loaded, which keeps a short run short.

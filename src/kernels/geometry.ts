@@ -184,21 +184,26 @@ export class Geometry {
     }
   }
 
-  /** Widens a row's core as far as it goes. A row that has none yet gets its longest run. */
+  /** A row's core is its longest plain run, however the film came to its shape, so a restored run rounds alike. */
   private widenCore(depth: number, y: number): void {
     const level = this.levels[depth];
     const { spans } = level;
     const row = level.grid.index(0, y);
-    const [start, end] = [spans[4 * y], spans[4 * y + 1]];
-    let [left, right] = [spans[4 * y + 2], spans[4 * y + 3]];
-    if (left < right) {
+    const start = spans[4 * y];
+    const end = spans[4 * y + 1];
+    let left = spans[4 * y + 2];
+    let right = spans[4 * y + 3];
+    if (2 * (right - left) > end - start) {
       while (left > start && isPlain(level, row + left - 4)) left -= 4;
       while (right < end && isPlain(level, row + right)) right += 4;
     } else {
       left = right = start;
       for (let from = start, to = start; to < end; to += 4) {
         if (!isPlain(level, row + to)) from = to + 4;
-        else if (to + 4 - from > right - left) [left, right] = [from, to + 4];
+        else if (to + 4 - from > right - left) {
+          left = from;
+          right = to + 4;
+        }
       }
     }
     spans[4 * y + 2] = left;

@@ -32,12 +32,19 @@ export class Grid {
 
   /** Copies stored values into plain row order, times `scale`. */
   unpack<T extends Float32Array | Float64Array>(stored: Float32Array | Float64Array, plain: T, scale = 1): T {
-    const { columns, rows, half } = this;
-    for (let y = 0, to = 0; y < rows; y++) {
-      const row = this.index(0, y);
-      for (let x = 0; x < columns; x++) plain[to++] = scale * stored[row + (x & 1) * half + (x >> 1)];
-    }
+    for (let y = 0; y < this.rows; y++) this.unpackRow(y, stored, plain, scale);
     return plain;
+  }
+
+  private unpackRow(
+    y: number,
+    stored: Float32Array | Float64Array,
+    plain: Float32Array | Float64Array,
+    scale: number,
+  ): void {
+    const { columns, half } = this;
+    const row = this.index(0, y);
+    for (let x = 0; x < columns; x++) plain[y * columns + x] = scale * stored[row + (x & 1) * half + (x >> 1)];
   }
 
   /** Stores values given in plain row order, `columns` to a row, with their first column at `left`. */

@@ -46,6 +46,8 @@ export interface CellConstants {
   readonly weighted: boolean;
   /** C_bulk / K */
   readonly oxygenSaturation: number;
+  /** The least m of any strain. */
+  readonly leastMaintenance: number;
   /** s_q ρ */
   readonly stress: number;
   readonly conductance: number;
@@ -64,7 +66,11 @@ export interface CellConstants {
   readonly divisionVolume: number;
 }
 
-export const TargetCode = { all: 0, active: 1, dormant: 2 } as const;
+export enum TargetCode {
+  all = 0,
+  active = 1,
+  dormant = 2,
+}
 
 /** A drug during one step. What depends on the strain is in its `responses` array. */
 export interface DrugAction {
@@ -114,6 +120,8 @@ export interface Kernels {
   stepCells(population: Population, drugs: readonly DrugAction[], hours: number, substeps: number): CellEvents;
   /** Sets each threshold to −ln(n × liveShare), n uniform. */
   drawThresholds(population: Population, salt: number, liveShare: number): void;
+  /** to[k] = from[order[k]] for k below `count`, a multiple of 4. */
+  permute(from: Int32Array, order: Int32Array, count: number, to: Int32Array): void;
   /** Sets `biomass` and the three sums from the cells. */
   deposit(population: Population): void;
   /** Sets `drugSink` by node, without enzymes. R′ is `epsGrowth` × `perHour`. */

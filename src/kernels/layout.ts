@@ -3,10 +3,22 @@
 import { type Grid, hierarchy } from "./grid.ts";
 
 /** Bits of `cells.flags`. A slot whose cell has died has none. */
-export const CellFlag = { live: 1, mature: 2, producer: 4, dormant: 8 } as const;
+export enum CellFlag {
+  live = 1,
+  mature = 2,
+  producer = 4,
+  dormant = 8,
+}
 
 /** Starts of the columns of a drug's `responses`, each with a value for every strain (0 is wild type). */
-export const RESPONSE = { meanLoss: 0, meanGain: 32, loss: 64, gain: 96, toxicity: 128, enzyme: 160 } as const;
+export enum ResponseColumn {
+  meanLoss = 0,
+  meanGain = 32,
+  loss = 64,
+  gain = 96,
+  toxicity = 128,
+  enzyme = 160,
+}
 const RESPONSE_LENGTH = 192;
 
 /** The level of `oxygenTrend`. The lattice is always tall enough to have it. */
@@ -70,7 +82,7 @@ export interface SharedArrays {
   readonly biomass: Float32Array;
   /** By tile or by node: the first-order sink of the drug being solved, /h. */
   readonly drugSink: Float32Array;
-  /** By node: ε, C_e, R′ Δt and ν exp(−γ ε). */
+  /** By node: ε, C_e, R′ Δt and ν′ but for the drugs that are kept by tile. */
   readonly degradation: Float64Array;
   readonly diffusedEps: Float64Array;
   readonly epsGrowth: Float32Array;
@@ -168,7 +180,7 @@ function arrange({ columns, rows, drugs }: Dimensions, take: Take): Arrays {
       solution: floats(tiles),
       direction: floats(tiles),
       product: floats(tiles),
-      maintenance: floats(RESPONSE.meanGain),
+      maintenance: floats(ResponseColumn.meanGain),
       deaths: integers(slots),
       divisions: integers(slots),
     },

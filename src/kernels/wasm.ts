@@ -28,6 +28,7 @@ type Core = {
   setDrug(index: number, field: number, inside: number, responses: number, ...action: number[]): void;
   stepCells(count: number, depth: number, drugCount: number, hours: number, substeps: number): number;
   drawThresholds(count: number, salt: number, liveShare: number): void;
+  permute(from: number, order: number, count: number, to: number): void;
   deposit(count: number, depth: number): void;
   sumDrugSink(depth: number, perHour: number): void;
   spreadDrugSink(count: number, depth: number, perHour: number, responses: number): void;
@@ -101,6 +102,7 @@ function createKernels(module: WebAssembly.Module, dimensions: Dimensions, const
       return { finite, deaths: core.deathCount.value, divisions: core.divisionCount.value };
     },
     drawThresholds: ({ count }, salt, liveShare) => core.drawThresholds(count, salt, liveShare),
+    permute: (from, order, count, to) => core.permute(from.byteOffset, order.byteOffset, count, to.byteOffset),
     deposit: ({ count, depth }) => core.deposit(count, depth),
     sumDrugSink: ({ depth }, perHour) => core.sumDrugSink(depth, perHour),
     spreadDrugSink: ({ count, depth }, perHour, drug) =>

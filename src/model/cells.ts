@@ -1,6 +1,6 @@
 // The cell equations of docs/model.md, put into the kernels' terms.
 import { type CellEvents, type DrugAction, TargetCode } from "../kernels/interface.ts";
-import { RESPONSE } from "../kernels/layout.ts";
+import { ResponseColumn } from "../kernels/layout.ts";
 import { SolverError } from "../kernels/steady.ts";
 import { responseOf } from "../scenario/resolve.ts";
 import type { Drug, ModelParameters, Response, Scenario } from "../scenario/types.ts";
@@ -25,11 +25,11 @@ function setResponses(world: World, hours: number): void {
     responsesTo(drug, world.scenario).forEach(({ efflux, influx, toxicity }, strain) => {
       const out = drug.equilibrationRate * efflux * hours;
       const into = drug.equilibrationRate * influx * hours;
-      table[RESPONSE.loss + strain] = -Math.expm1(-out);
-      table[RESPONSE.gain + strain] = into * meanDecay(out);
-      table[RESPONSE.meanLoss + strain] = out * meanRise(out);
-      table[RESPONSE.meanGain + strain] = into * meanRise(out);
-      table[RESPONSE.toxicity + strain] = toxicity * drug.toxicity;
+      table[ResponseColumn.loss + strain] = -Math.expm1(-out);
+      table[ResponseColumn.gain + strain] = into * meanDecay(out);
+      table[ResponseColumn.meanLoss + strain] = out * meanRise(out);
+      table[ResponseColumn.meanGain + strain] = into * meanRise(out);
+      table[ResponseColumn.toxicity + strain] = toxicity * drug.toxicity;
     });
   });
 }

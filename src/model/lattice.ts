@@ -1,5 +1,10 @@
 /** What a tile holds. A live cell's type is in its flags. */
-export const Content = { fluid: 0, live: 1, dead: 2, matrix: 3 } as const;
+export enum Content {
+  fluid = 0,
+  live = 1,
+  dead = 2,
+  matrix = 3,
+}
 
 /** The lattice's extent and contents, in plain row order with y = 0 on the substratum. */
 export interface Shape {

@@ -2,19 +2,19 @@
 // its mother's key, so one seed gives every regimen the same cells, and there is no generator state to save.
 import { mix } from "../kernels/hash.ts";
 
-export const Purpose = {
-  lifespan: 1,
-  volume: 2,
-  energy: 3,
-  strain: 4,
-  mutation: 5,
-  newborn: 6,
-  mother: 7,
-  order: 8,
-  place: 9,
-  path: 10,
-  death: 11,
-} as const;
+export enum Purpose {
+  lifespan = 1,
+  volume = 2,
+  energy = 3,
+  strain = 4,
+  mutation = 5,
+  newborn = 6,
+  mother = 7,
+  order = 8,
+  place = 9,
+  path = 10,
+  death = 11,
+}
 
 /** A new key from a key and any 32-bit integer. The multiplier is 2³²/φ, which spreads small integers out. */
 export const derive = (key: number, word: number): number => mix((key + Math.imul(word, 0x9e3779b9)) | 0);

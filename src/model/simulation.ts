@@ -12,7 +12,7 @@ import { bulkCurve } from "./dosing.ts";
 import type { Engine } from "./engine.ts";
 import { type CellTable, tabulateCells } from "./record/cell-table.ts";
 import { type History, recordRow, summarise, VERSION } from "./record/history.ts";
-import { profileOf } from "./record/profile.ts";
+import { profilesOf } from "./record/profile.ts";
 import { takeSnapshot } from "./record/snapshot.ts";
 import { type Result, RunError, type Snapshot, type TimeseriesRow, tileValues } from "./results.ts";
 import { RoomError } from "./world-state.ts";
@@ -152,7 +152,7 @@ export class Run implements Simulation {
     return {
       scenario,
       timeseries: [...history.timeseries],
-      profile: history.snapshots.flatMap((snapshot) => profileOf(snapshot, scenario.drugs)),
+      profile: profilesOf(history.snapshots, scenario.drugs),
       snapshots: [...history.snapshots],
       summary: summarise(history, this.engine, scenario, this.done, [...this.settings.notes, ...notes]),
     };

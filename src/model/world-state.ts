@@ -73,7 +73,7 @@ export function restoreWorld(
 ): World {
   const world = new World(scenario, backend, shape);
   const { cells, shared, drugs, levels } = world.arrays;
-  const columnsAt = (depth: number): number => Math.ceil(state.shape.columns / 2 ** depth);
+  const columnsAt = (depth: number): number => ((state.shape.columns - 1) >> depth) + 1;
   const shift = shape.margin - state.shape.margin;
   const pack = (plain: Float32Array | Float64Array, depth: number, stored: Float32Array | Float64Array): void =>
     levels[depth].grid.pack(plain, columnsAt(depth), shift >> depth, stored);

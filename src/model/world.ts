@@ -38,6 +38,7 @@ function cellConstants({ parameters, oxygen, rules, strains }: Scenario): CellCo
     hasStrains: strains.length > 0,
     weighted: rules.death === "expected",
     oxygenSaturation: oxygen.bulk / parameters.oxygenHalfSaturation,
+    leastMaintenance: parameters.maintenanceRate * Math.min(1, ...strains.map((strain) => strain.maintenance)),
     stress: parameters.stressCoefficient * parameters.cellDensity,
     // No volume reaches 2 after a step, so no cell is reported.
     divisionVolume: divides(rules) ? rules.divisionVolume : 2,
@@ -190,17 +191,14 @@ export class World {
         cellAt[place] = count++;
       }
     });
+    order.fill(0, count, count + 3);
     for (const column of this.cellColumns()) {
       const words = new Int32Array(column.buffer, column.byteOffset, column.length);
-      permute(words, order, count, sorted);
+      this.kernels.permute(words, order, (count + 3) & ~3, sorted);
       words.set(sorted.subarray(0, count));
       words.fill(0, count, this.slots + 3);
     }
     this.slots = count;
     this.disorder = 0;
   }
-}
-
-function permute(from: Int32Array, order: Int32Array, count: number, to: Int32Array): void {
-  for (let at = 0; at < count; at++) to[at] = from[order[at]];
 }

@@ -1,13 +1,18 @@
 // The twin of assembly/fields/balance.ts.
+
 import type { OpenProblem } from "../interface.ts";
 import type { Level } from "../layout.ts";
+import { Bound } from "./bounds.ts";
 import { halfRow, westward } from "./multigrid.ts";
 
-export const TRACE = 1e-20;
-
 /** What a pass does, as bits; the last two stand alone. */
-export const Action = { relax: 1, measure: 2, sum: 4, store: 8, explicit: 16 } as const;
-const { relax: RELAX, measure: MEASURE, sum: SUM, store: STORE, explicit: EXPLICIT } = Action;
+export enum Action {
+  relax = 1,
+  measure = 2,
+  sum = 4,
+  store = 8,
+  explicit = 16,
+}
 
 /** Where a pass leaves what it finds. */
 export interface Output {
@@ -53,72 +58,91 @@ function passAnywhere(
     const upward = below * (field[at - pitch] - u) + above * (field[at + pitch] - u);
     const diagonal = left + right + (below + above) + tie[at] + slope;
     let remaining = across + upward + tie[at] * (1 - u) - uptake * u;
-    if (action & RELAX && diagonal > 0) {
+    if (action & Action.relax && diagonal > 0) {
       const moved = u + remaining / diagonal;
-      const next = Math.fround(moved < TRACE ? TRACE : moved);
+      const next = Math.fround(moved < Bound.trace ? Bound.trace : moved);
       field[at] = next;
-      if (action & MEASURE) most = Math.max(most, Math.abs(next - u) / (next < floor ? floor : next));
+      if (action & Action.measure) most = Math.max(most, Math.abs(next - u) / Math.max(next, floor));
       remaining -= diagonal * (next - u);
     }
-    if (action & SUM) {
+    if (action & Action.sum) {
       values[sums + at] += remaining;
       values[sums + half + at] += slope;
-    } else if (action & STORE) {
+    } else if (action & Action.store) {
       residual[at] = remaining;
       sink[at] = slope;
       inverse[at] = diagonal > 0 ? 1 / diagonal : 0;
-    } else if (action & EXPLICIT) values[at] = Math.max(TRACE, u + pace * remaining);
+    } else if (action & Action.explicit) values[at] = Math.max(Bound.trace, u + pace * remaining);
   }
   return most;
 }
 
-/** The common case: a cycle's pass or an explicit step, in the core, with one term in the sink. */
-function passCore(
-  level: Level,
+// The core with one term in the sink is nearly all the work, so each action has a loop of its own there.
+// `| 0` spares an index its overflow check, and a unary + lifts a number out of its box before the loop.
+
+function relaxCore(
   problem: OpenProblem,
-  row: number,
+  start: number,
+  end: number,
   west: number,
-  from: number,
-  to: number,
-  action: number,
-  output: Output,
+  pitch: number,
+  measure: boolean,
 ): number {
-  const { field, demand, firstRate, firstSaturation, floor } = problem;
-  const { values, pace } = output;
-  const { half } = level.grid;
-  const pitch = 2 * half;
-  const sums = output.offset - row;
+  const { field, demand } = problem;
+  const rate = +problem.firstRate;
+  const saturation = +problem.firstSaturation;
+  const floor = +problem.floor;
   let most = 0;
-  let left = field[row + from + west];
-  for (let at = row + from, end = row + to; at < end; at++) {
+  for (let at = start; at < end; at++) {
     const u = field[at];
-    const right = field[at + west + 1];
-    const unsaturated = 1 / (1 + firstSaturation * u);
-    const uptake = firstRate * demand[at] * unsaturated;
-    const slope = uptake * unsaturated;
-    let remaining = left - u + (right - u) + (field[at - pitch] - u + (field[at + pitch] - u)) - uptake * u;
-    left = right;
-    if (action & RELAX) {
-      const moved = u + remaining / (4 + slope);
-      const next = Math.fround(moved < TRACE ? TRACE : moved);
-      field[at] = next;
-      if (action === RELAX) continue;
-      if (action & MEASURE) {
-        const scale = next < floor ? floor : next;
-        if (Math.abs(next - u) > most * scale) most = Math.abs(next - u) / scale;
-        continue;
-      }
-      remaining -= (4 + slope) * (next - u);
-    } else if (action === EXPLICIT) {
-      const moved = u + pace * remaining;
-      values[at] = moved < TRACE ? TRACE : moved;
-      continue;
-    }
-    values[sums + at] += remaining;
-    values[sums + half + at] += slope;
+    const load = rate * demand[at];
+    const crowding = 1 + saturation * u;
+    const supply = coreInflow(field, at, west, pitch);
+    // The Newton step over a common denominator, which takes one division in place of two.
+    const step = ((supply * crowding - load * u) * crowding) / (4 * crowding * crowding + load);
+    const next = u + step < Bound.trace ? Bound.trace : u + step;
+    field[at] = next;
+    if (measure && Math.abs(next - u) > most * next) most = Math.max(most, Math.abs(next - u) / Math.max(next, floor));
   }
   return most;
 }
+
+function sumCore(
+  problem: OpenProblem,
+  start: number,
+  end: number,
+  west: number,
+  pitch: number,
+  relax: boolean,
+  sums: Float32Array,
+  offset: number,
+): void {
+  const { field, demand } = problem;
+  const rate = +problem.firstRate;
+  const saturation = +problem.firstSaturation;
+  const slopes = offset + (pitch >> 1);
+  for (let at = start; at < end; at++) {
+    const u = field[at];
+    const unsaturated = 1 / (1 + saturation * u);
+    const uptake = rate * demand[at] * unsaturated;
+    const slope = uptake * unsaturated;
+    let remaining = coreInflow(field, at, west, pitch) - uptake * u;
+    if (relax) {
+      const moved = u + remaining / (4 + slope);
+      field[at] = moved < Bound.trace ? Bound.trace : moved;
+      remaining -= (4 + slope) * (field[at] - u);
+    }
+    sums[(offset + at) | 0] += remaining;
+    sums[(slopes + at) | 0] += slope;
+  }
+}
+
+const coreInflow = (field: Float32Array, at: number, west: number, pitch: number): number =>
+  field[(at + west) | 0] +
+  field[(at + west + 1) | 0] +
+  field[(at - pitch) | 0] +
+  field[(at + pitch) | 0] -
+  4 * field[at];
 
 /** Returns the largest relative change, if the action measures it. */
 export function passRow(
@@ -132,11 +156,16 @@ export function passRow(
   const { spans } = level;
   const row = halfRow(level, y, odd);
   const west = westward(level, odd);
-  if (problem.secondRate > 0 || action === STORE)
-    return passAnywhere(level, problem, row, west, spans[4 * y], spans[4 * y + 1], action, output);
-  return Math.max(
-    passAnywhere(level, problem, row, west, spans[4 * y], spans[4 * y + 2], action, output),
-    passCore(level, problem, row, west, spans[4 * y + 2], spans[4 * y + 3], action, output),
-    passAnywhere(level, problem, row, west, spans[4 * y + 3], spans[4 * y + 1], action, output),
+  const [start, left, right, end] = [spans[4 * y], spans[4 * y + 2], spans[4 * y + 3], spans[4 * y + 1]];
+  if (problem.secondRate > 0 || action >= Action.store)
+    return passAnywhere(level, problem, row, west, start, end, action, output);
+  const pitch = 2 * level.grid.half;
+  const most = Math.max(
+    passAnywhere(level, problem, row, west, start, left, action, output),
+    passAnywhere(level, problem, row, west, right, end, action, output),
   );
+  if (!(action & Action.sum))
+    return Math.max(most, relaxCore(problem, row + left, row + right, west, pitch, action !== Action.relax));
+  sumCore(problem, row + left, row + right, west, pitch, action !== Action.sum, output.values, output.offset - row);
+  return most;
 }

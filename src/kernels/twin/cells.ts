@@ -1,22 +1,19 @@
 // The twin of assembly/cells/{step,drugs,metabolism,rules}.ts, which give the equations. Scalar code gains
 // from skipping what SIMD computes anyway, so this one branches on empty slots and on cells that do not grow.
+
 import { mix } from "../hash.ts";
 import { type CellConstants, type CellEvents, type DrugAction, type Population, TargetCode } from "../interface.ts";
-import { type Arrays, CellFlag, type DrugArrays, RESPONSE } from "../layout.ts";
+import { type Arrays, CellFlag, type DrugArrays, ResponseColumn } from "../layout.ts";
+import { Bound } from "./bounds.ts";
 
 const CHUNK = 256;
-const NEGLIGIBLE = 1e-25;
-const LARGEST_EFFECT = 1e12;
-const LARGEST_AGING = 1e15;
-const LARGEST_PASSING_VOLUME = 1e6;
-const { live: LIVE, mature: MATURE, producer: PRODUCER, dormant: DORMANT } = CellFlag;
-const { meanLoss: MEAN_LOSS, meanGain: MEAN_GAIN, loss: LOSS, gain: GAIN, toxicity: TOXICITY } = RESPONSE;
 
-/** What the stages of a chunk hand on: Π (1 + C_a/K_V), e at the middle of the step, ν′ and Σ T. */
-const inhibitions = new Float64Array(CHUNK);
-const midEnergies = new Float64Array(CHUNK);
-const conductances = new Float64Array(CHUNK);
-const toxicAgings = new Float64Array(CHUNK);
+/** What the stages of a chunk hand on: ν′, e at the middle of the step, and Σ T. */
+const STAGE = {
+  conductances: new Float64Array(CHUNK),
+  midEnergies: new Float64Array(CHUNK),
+  toxicAgings: new Float64Array(CHUNK),
+};
 
 const expRatio = (x: number): number => 1 + x * (0.5 + x * (1 / 6));
 
@@ -25,10 +22,38 @@ function approach(x: number): number {
   return excess / (1 + excess);
 }
 
-function exposeToDrug({ cells }: Arrays, { field }: DrugArrays, drug: DrugAction, start: number, end: number): void {
-  const places = drug.byTile ? cells.tile : cells.node;
-  const weakening = drug.bulk / drug.inhibition;
-  for (let cell = start; cell < end; cell++) inhibitions[cell - start] *= 1 + weakening * field[places[cell]];
+function setConductances(
+  { levels, shared, drugs: fields }: Arrays,
+  constants: CellConstants,
+  depth: number,
+  drugs: readonly DrugAction[],
+): void {
+  const { nodeConductance, degradation } = shared;
+  for (let at = 0, end = levels[depth].grid.length; at < end; at++) {
+    let conductance = constants.conductance * Math.exp(Math.max(-60, -constants.degradationEffect * degradation[at]));
+    for (let drug = 0; drug < drugs.length; drug++) {
+      if (!drugs[drug].byTile) conductance /= 1 + (drugs[drug].bulk / drugs[drug].inhibition) * fields[drug].field[at];
+    }
+    nodeConductance[at] = conductance;
+  }
+}
+
+function readConductances(
+  { cells, shared, drugs: fields }: Arrays,
+  drugs: readonly DrugAction[],
+  start: number,
+  end: number,
+): void {
+  const { conductances } = STAGE;
+  const { node, tile } = cells;
+  const { nodeConductance } = shared;
+  for (let cell = start; cell < end; cell++) conductances[cell - start] = nodeConductance[node[cell]];
+  for (let drug = 0; drug < drugs.length; drug++) {
+    if (!drugs[drug].byTile) continue;
+    const { field } = fields[drug];
+    const weakening = drugs[drug].bulk / drugs[drug].inhibition;
+    for (let cell = start; cell < end; cell++) conductances[cell - start] /= 1 + weakening * field[tile[cell]];
+  }
 }
 
 function stepEnergy(
@@ -38,16 +63,16 @@ function stepEnergy(
   end: number,
   hours: number,
 ): void {
-  const { energy, tile, node } = cells;
-  const { oxygen, nodeConductance } = shared;
+  const { conductances, midEnergies, toxicAgings } = STAGE;
+  const { energy, tile } = cells;
+  const { oxygen } = shared;
   for (let cell = start; cell < end; cell++) {
-    const conductance = nodeConductance[node[cell]] / inhibitions[cell - start];
+    const conductance = conductances[cell - start];
     const supply = oxygenSaturation * oxygen[tile[cell]];
     const f = supply / (1 + supply);
     const share = approach(0.5 * hours * conductance);
     const middle = energy[cell] + share * (f - energy[cell]);
     energy[cell] = middle + share * (f - middle);
-    conductances[cell - start] = conductance;
     midEnergies[cell - start] = middle;
     toxicAgings[cell - start] = 0;
   }
@@ -61,6 +86,7 @@ function poison(
   end: number,
 ): void {
   const { bulk, target, hill, saturated, referenceEnergy } = drug;
+  const { midEnergies, toxicAgings } = STAGE;
   const { strain } = cells;
   const places = drug.byTile ? cells.tile : cells.node;
   const perReference = 1 / drug.reference;
@@ -71,12 +97,12 @@ function poison(
     const row = strain[cell];
     const outside = bulk * field[places[cell]];
     const c = inside[cell];
-    const after = c - c * responses[LOSS + row] + outside * responses[GAIN + row];
-    const mean = c - c * responses[MEAN_LOSS + row] + outside * responses[MEAN_GAIN + row];
-    inside[cell] = after > NEGLIGIBLE ? after : 0;
+    const after = c - c * responses[ResponseColumn.loss + row] + outside * responses[ResponseColumn.gain + row];
+    const mean = c - c * responses[ResponseColumn.meanLoss + row] + outside * responses[ResponseColumn.meanGain + row];
+    inside[cell] = after > Bound.negligible ? after : 0;
     let effect = mean * perReference;
-    if (hill > 0) effect = mean > NEGLIGIBLE ? 1 / (saturated + Math.exp(offset - hill * Math.log(mean))) : 0;
-    let harm = responses[TOXICITY + row] * (effect > LARGEST_EFFECT ? LARGEST_EFFECT : effect);
+    if (hill > 0) effect = mean > Bound.negligible ? 1 / (saturated + Math.exp(offset - hill * Math.log(mean))) : 0;
+    let harm = responses[ResponseColumn.toxicity + row] * (effect > Bound.largestEffect ? Bound.largestEffect : effect);
     if (active) harm *= midEnergies[cell - start] * perEnergy;
     else if (dormant) harm *= referenceEnergy / (referenceEnergy + midEnergies[cell - start]);
     toxicAgings[cell - start] += harm;
@@ -94,6 +120,7 @@ function stepGrowthAndDamage(
 ): void {
   const { energy, volume, attachedEps, acclimation, aging, hazard, cumulativeHazard, growthRate, flags, strain, node } =
     cells;
+  const { conductances, midEnergies, toxicAgings } = STAGE;
   const { epsGrowth, maintenance } = shared;
   const { investmentRatio, acclimationTarget, weibullAcceleration } = constants;
   const perTarget = 1 / acclimationTarget;
@@ -114,12 +141,13 @@ function stepGrowthAndDamage(
     let v = volume[cell];
     let r = 0;
     let dilution = epsShare * epsGrowth[node[cell]];
-    let secreted = state & PRODUCER ? base : 0;
+    const producer = (state & CellFlag.producer) / CellFlag.producer;
+    let secreted = producer * base;
     if (conductance * e > upkeep) {
       r = (conductance * e - upkeep) / (e + investmentRatio);
       dilution += r * hours;
       const perAcclimation = r * hours * perTarget;
-      const bonus = state & PRODUCER ? perGrowth : 0;
+      const bonus = producer * perGrowth;
       const growth =
         perAcclimation * (a + gap * Math.min(1, 0.5 * perTarget * (dilution + secreted + bonus * perAcclimation * a)));
       const gained = v * growth * expRatio(growth);
@@ -141,12 +169,12 @@ function stepGrowthAndDamage(
     const grown =
       q * kept * (1 + gain * halfGain) +
       (weibullAcceleration * mobilised + toxicAgings[cell - start]) * lasting * halfGain;
-    const nextQ = grown > LARGEST_AGING ? LARGEST_AGING : grown;
+    const nextQ = grown > Bound.largestAging ? Bound.largestAging : grown;
     const meanQ = 0.5 * (q + nextQ);
     const h = hazard[cell];
     const nextH = h * kept + meanQ * lasting;
-    aging[cell] = nextQ > NEGLIGIBLE ? nextQ : 0;
-    hazard[cell] = nextH > NEGLIGIBLE ? nextH : 0;
+    aging[cell] = nextQ > Bound.negligible ? nextQ : 0;
+    hazard[cell] = nextH > Bound.negligible ? nextH : 0;
     cumulativeHazard[cell] += lasting * (h + 0.5 * hours * meanQ);
   }
 }
@@ -174,8 +202,11 @@ function classify(
       continue;
     }
     const e = energy[cell];
-    const mature = aging[cell] >= maturity ? MATURE : state & MATURE;
-    flags[cell] = LIVE | mature | (e < epsEnergyMin ? DORMANT : mature && e <= epsEnergyMax ? PRODUCER : 0);
+    const mature = aging[cell] >= maturity ? CellFlag.mature : state & CellFlag.mature;
+    flags[cell] =
+      CellFlag.live |
+      mature |
+      (e < epsEnergyMin ? CellFlag.dormant : mature && e <= epsEnergyMax ? CellFlag.producer : 0);
     if (volume[cell] >= fullVolume && e >= divisionEnergy) shared.divisions[events.divisions++] = cell;
   }
   if (!Number.isFinite(total)) events.finite = false;
@@ -189,21 +220,24 @@ export function stepCells(
   hours: number,
   substeps: number,
 ): CellEvents {
-  const { nodeConductance, degradation } = arrays.shared;
-  for (let at = 0, end = arrays.levels[depth].grid.length; at < end; at++) {
-    nodeConductance[at] =
-      constants.conductance * Math.exp(Math.max(-60, -constants.degradationEffect * degradation[at]));
-  }
+  setConductances(arrays, constants, depth, drugs);
   const events = { deaths: 0, divisions: 0, finite: true };
   const part = hours / substeps;
   for (let start = 0; start < count; start += CHUNK) {
     const end = Math.min(count, start + CHUNK);
+    readConductances(arrays, drugs, start, end);
     for (let left = substeps; left > 0; left--) {
-      inhibitions.fill(1);
-      for (let drug = 0; drug < drugs.length; drug++) exposeToDrug(arrays, arrays.drugs[drug], drugs[drug], start, end);
       stepEnergy(arrays, constants, start, end, part);
       for (let drug = 0; drug < drugs.length; drug++) poison(arrays, arrays.drugs[drug], drugs[drug], start, end);
-      stepGrowthAndDamage(arrays, constants, start, end, part, 1 / substeps, left === 1 ? 1 : LARGEST_PASSING_VOLUME);
+      stepGrowthAndDamage(
+        arrays,
+        constants,
+        start,
+        end,
+        part,
+        1 / substeps,
+        left === 1 ? 1 : Bound.largestPassingVolume,
+      );
     }
     classify(arrays, constants, start, end, events);
   }
@@ -216,4 +250,8 @@ export function drawThresholds({ cells }: Arrays, { count }: Population, salt: n
   for (let cell = 0; cell < count; cell++) {
     if (flags[cell] !== 0) threshold[cell] = -Math.log(((mix(key[cell] ^ salt) >>> 8) + 1) * scale);
   }
+}
+
+export function permute(from: Int32Array, order: Int32Array, count: number, to: Int32Array): void {
+  for (let at = 0; at < count; at++) to[at] = from[order[at]];
 }

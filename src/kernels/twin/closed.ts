@@ -4,9 +4,12 @@ import type { Arrays, Level, SharedArrays } from "../layout.ts";
 import { conjugateGradients } from "./krylov.ts";
 import { coarsenOperator, halfRow, invertRow, westward } from "./multigrid.ts";
 
-const VOLUME = 0;
-const GAINED = 1;
-const SOLVED = 2;
+/** The three sums of a colony. */
+enum Sum {
+  volume,
+  gained,
+  solved,
+}
 
 function sumGains(
   level: Level,
@@ -23,8 +26,8 @@ function sumGains(
     for (let at = row + spans[4 * (half >> 1)], end = row + spans[4 * (half >> 1) + 1]; at < end; at++) {
       if (volume[at] === 0) continue;
       const value = values[at];
-      colonySums[3 * colonies[at] + VOLUME] += volume[at];
-      colonySums[3 * colonies[at] + GAINED] += gain * source[at] - loss * volume[at] * value;
+      colonySums[3 * colonies[at] + Sum.volume] += volume[at];
+      colonySums[3 * colonies[at] + Sum.gained] += gain * source[at] - loss * volume[at] * value;
       if (value < least) least = value;
       if (value > most) most = value;
     }
@@ -51,7 +54,7 @@ function setResidual(
       const value = values[at];
       const across = east[at + west] * (values[at + west] - value) + east[at] * (values[at + west + 1] - value);
       const upward = north[at - pitch] * (values[at - pitch] - value) + north[at] * (values[at + pitch] - value);
-      const excess = gain * source[at] - volume[at] * (loss * value + colonySums[3 * colonies[at] + GAINED]);
+      const excess = gain * source[at] - volume[at] * (loss * value + colonySums[3 * colonies[at] + Sum.gained]);
       residual[at] = (inertia * excess + across + upward) * perScale;
       sink[at] = inertia * volume[at];
     }
@@ -63,7 +66,7 @@ function sumSolution(level: Level, { colonies, colonySums, solution }: SharedArr
   for (let half = 0; half < 2 * level.grid.rows; half++) {
     const row = halfRow(level, 0, half);
     for (let at = row + spans[4 * (half >> 1)], end = row + spans[4 * (half >> 1) + 1]; at < end; at++)
-      colonySums[3 * colonies[at] + SOLVED] += volume[at] * solution[at];
+      colonySums[3 * colonies[at] + Sum.solved] += volume[at] * solution[at];
   }
 }
 
@@ -82,8 +85,8 @@ function applyChange(
     for (let at = row + spans[4 * (half >> 1)], end = row + spans[4 * (half >> 1) + 1]; at < end; at++) {
       if (volume[at] === 0) continue;
       const before = values[at];
-      const moved = before + colonySums[3 * colonies[at] + GAINED] + scale * solution[at];
-      const after = moved < lowest ? lowest : moved;
+      const moved = before + colonySums[3 * colonies[at] + Sum.gained] + scale * solution[at];
+      const after = Math.max(moved, lowest);
       values[at] = after;
       if (growth) growth[at] = after > before ? logOfOnePlus((after - before) / before) : 0;
     }
@@ -99,8 +102,8 @@ export function advanceClosed(arrays: Arrays, problem: ClosedProblem): number {
   const { least, most } = sumGains(level, shared, problem, gain * kept, washout * kept);
   let change = 0;
   for (let colony = 0; colony < sums.length; colony += 3) {
-    sums[colony + GAINED] /= Math.max(1, sums[colony + VOLUME]);
-    change = Math.max(change, Math.abs(sums[colony + GAINED]));
+    sums[colony + Sum.gained] /= Math.max(1, sums[colony + Sum.volume]);
+    change = Math.max(change, Math.abs(sums[colony + Sum.gained]));
   }
   const scale = Math.max(most + change, 1e-100);
   setResidual(level, shared, problem, gain * kept, washout * kept, inertia / kept, scale);
@@ -110,7 +113,7 @@ export function advanceClosed(arrays: Arrays, problem: ClosedProblem): number {
   if (cycles < 0) return cycles;
   sumSolution(level, shared);
   for (let colony = 0; colony < sums.length; colony += 3)
-    sums[colony + GAINED] -= (scale * sums[colony + SOLVED]) / Math.max(1, sums[colony + VOLUME]);
+    sums[colony + Sum.gained] -= (scale * sums[colony + Sum.solved]) / Math.max(1, sums[colony + Sum.volume]);
   applyChange(level, shared, problem, scale, least * kept);
   return cycles;
 }

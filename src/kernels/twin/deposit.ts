@@ -1,9 +1,7 @@
 // The twin of assembly/cells/deposit.ts.
 import type { CellConstants, Population } from "../interface.ts";
-import { type Arrays, CellFlag, RESPONSE } from "../layout.ts";
+import { type Arrays, CellFlag, ResponseColumn } from "../layout.ts";
 import { prolongRow } from "./multigrid.ts";
-
-const PRODUCER = CellFlag.producer;
 
 const survival = (cumulativeHazard: number): number => Math.exp(-Math.min(60, cumulativeHazard));
 
@@ -28,7 +26,7 @@ export function deposit(
       const weight = weighted ? survival(cumulativeHazard[cell]) : 1;
       const mass = weight * volume[cell];
       const r = growthRate[cell];
-      const secreting = state & PRODUCER ? perGrowth * r * acclimation[cell] + epsBaseRate : 0;
+      const secreting = state & CellFlag.producer ? perGrowth * r * acclimation[cell] + epsBaseRate : 0;
       biomass[tile[cell]] = mass;
       respiration += mass * (r + maintenanceRespiration * maintenance[strain[cell]]);
       secretion += mass * secreting;
@@ -67,7 +65,7 @@ export function spreadDrugSink(
 ): void {
   const { volume, acclimation, cumulativeHazard, growthRate, flags, strain, tile } = arrays.cells;
   const { drugSink } = arrays.shared;
-  const enzymes = arrays.drugs[drug].responses.subarray(RESPONSE.enzyme);
+  const enzymes = arrays.drugs[drug].responses.subarray(ResponseColumn.enzyme);
   const { weighted, epsBaseRate, attachedEpsFraction } = constants;
   const perGrowth = constants.epsPerGrowth / constants.acclimationTarget;
   spreadEpsGrowth(arrays, depth);
@@ -75,7 +73,8 @@ export function spreadDrugSink(
   for (let cell = 0; cell < count; cell++) {
     if (flags[cell] === 0) continue;
     const weight = weighted ? survival(cumulativeHazard[cell]) : 1;
-    const secreting = flags[cell] & PRODUCER ? perGrowth * growthRate[cell] * acclimation[cell] + epsBaseRate : 0;
+    const secreting =
+      flags[cell] & CellFlag.producer ? perGrowth * growthRate[cell] * acclimation[cell] + epsBaseRate : 0;
     drugSink[tile[cell]] +=
       weight * (growthRate[cell] + attachedEpsFraction * secreting + enzymes[strain[cell]] * volume[cell]);
   }

@@ -1,7 +1,7 @@
 // The WASM core's algorithms in pure TypeScript, on the same arrays: the fallback, and the benchmark's baseline.
 import type { Backend } from "../interface.ts";
 import { layOut } from "../layout.ts";
-import { drawThresholds, stepCells } from "./cells.ts";
+import { drawThresholds, permute, stepCells } from "./cells.ts";
 import { advanceClosed } from "./closed.ts";
 import { deposit, spreadDrugSink, sumDrugSink } from "./deposit.ts";
 import { RED, sweep } from "./multigrid.ts";
@@ -22,6 +22,7 @@ export const twinBackend: Backend = {
       stepCells: (population, drugs, hours, substeps) =>
         stepCells(arrays, constants, population, drugs, hours, substeps),
       drawThresholds: (population, salt, liveShare) => drawThresholds(arrays, population, salt, liveShare),
+      permute,
       deposit: (population) => deposit(arrays, constants, population),
       sumDrugSink: (population, perHour) => sumDrugSink(arrays, population, perHour),
       spreadDrugSink: (population, perHour, drug) => spreadDrugSink(arrays, constants, population, perHour, drug),

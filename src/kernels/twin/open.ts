@@ -1,7 +1,9 @@
 // The twin of assembly/fields/open.ts.
+
 import type { OpenProblem } from "../interface.ts";
 import { type Arrays, type Level, TREND_DEPTH } from "../layout.ts";
-import { Action, type Output, passRow, TRACE } from "./balance.ts";
+import { Action, type Output, passRow } from "./balance.ts";
+import { Bound } from "./bounds.ts";
 import { conjugateGradients } from "./krylov.ts";
 import { BLACK, coarsenOperator, cycle, halfRow, invertRow, RED } from "./multigrid.ts";
 
@@ -44,10 +46,9 @@ function move(
     if (volume[at] === 0) continue;
     const step = steps[source];
     const moved = field[at] + step;
-    const u = moved < TRACE ? TRACE : moved > 1 ? 1 : moved;
-    const scale = u < floor ? floor : u;
+    const u = moved < Bound.trace ? Bound.trace : moved > 1 ? 1 : moved;
     field[at] = u;
-    if (Math.abs(step) > most * scale) most = Math.abs(step) / scale;
+    if (Math.abs(step) > most * u) most = Math.max(most, Math.abs(step) / Math.max(u, floor));
     total += u;
   }
   return most + 0 * total;

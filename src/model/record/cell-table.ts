@@ -1,6 +1,6 @@
 import { CellFlag } from "../../kernels/layout.ts";
 import type { World } from "../world.ts";
-import { typeOf } from "./snapshot.ts";
+import { TYPE_OF_FLAGS } from "./snapshot.ts";
 
 /** The live cells, one array for each quantity. The order changes from step to step. */
 export interface CellTable {
@@ -32,7 +32,7 @@ export function tabulateCells({ arrays: { cells, drugs }, slots, grid }: World):
     count: tiles.length,
     x: tiles.map((tile) => grid.columnOf(tile)),
     y: tiles.map((tile) => grid.rowOf(tile)),
-    type: live(cells.flags).map(typeOf),
+    type: live(cells.flags).map((flags) => TYPE_OF_FLAGS[flags]),
     strain: live(cells.strain),
     energy: live(cells.energy),
     volume: live(cells.volume),

@@ -5,38 +5,44 @@ import { Content } from "../lattice.ts";
 import { rounded, type TimeseriesRow } from "../results.ts";
 import type { World } from "../world.ts";
 
-const FLAG_VALUES = 16;
 /** The paper's rule: oxygen has penetrated to where its gradient is this share of the largest. */
 const PENETRATION_SHARE = 0.05;
 /** With this much of it left at the base, its gradient is too slight to judge, and it has reached all the way. */
 const UNDEPLETED_SHARE = 0.99;
 
-/** Weights summed by the value of the flags, and by strain; and attached EPS. */
-function countCells({ arrays, slots, scenario }: World): {
-  byFlags: Float64Array;
-  byStrain: Float64Array;
-  attached: number;
-} {
+/** Places in the sums over the live cells; each strain's weight follows them. */
+enum Sum {
+  active,
+  producers,
+  dormant,
+  attachedEps,
+  strains,
+}
+
+/** Few cells a call, so that the engine compiles this as a whole, and not only its loop. */
+const CELLS_A_CALL = 1024;
+
+function sumCells({ arrays, scenario }: World, start: number, end: number, sums: Float64Array): void {
   const { flags, strain, attachedEps, cumulativeHazard } = arrays.cells;
   const weighted = scenario.rules.death === "expected";
   const hasStrains = scenario.strains.length > 0;
-  const byFlags = new Float64Array(FLAG_VALUES);
-  const byStrain = new Float64Array(1 + scenario.strains.length);
+  let active = 0;
+  let producers = 0;
+  let dormant = 0;
   let attached = 0;
-  for (let cell = 0; cell < slots; ) {
-    // Neighbours are mostly of one type, so a run is summed before it is filed.
+  for (let cell = start; cell < end; cell++) {
     const state = flags[cell];
-    let total = 0;
-    for (; cell < slots && (flags[cell] === state || flags[cell] === 0); cell++) {
-      if (flags[cell] === 0) continue;
-      const weight = weighted ? Math.exp(-cumulativeHazard[cell]) : 1;
-      total += weight;
-      attached += weight * attachedEps[cell];
-      if (hasStrains) byStrain[strain[cell]] += weight;
-    }
-    byFlags[state] += total;
+    const weight = weighted ? Math.exp(-cumulativeHazard[cell]) : state & CellFlag.live;
+    if (state & CellFlag.producer) producers += weight;
+    else if (state & CellFlag.dormant) dormant += weight;
+    else active += weight;
+    attached += weight * attachedEps[cell];
+    if (hasStrains) sums[Sum.strains + strain[cell]] += weight;
   }
-  return { byFlags, byStrain, attached };
+  sums[Sum.active] += active;
+  sums[Sum.producers] += producers;
+  sums[Sum.dormant] += dormant;
+  sums[Sum.attachedEps] += attached;
 }
 
 /** The mean of a field over the film. */
@@ -72,25 +78,25 @@ function oxygenDepth({ lattice, grid, arrays, scenario }: World): number {
 }
 
 function coverage({ lattice: { contents, shape } }: World): number {
-  return (
-    contents.subarray(shape.margin, shape.margin + shape.baseWidth).filter((content) => content !== Content.fluid)
-      .length / shape.baseWidth
-  );
+  let covered = 0;
+  for (let x = 0; x < shape.baseWidth; x++) if (contents[shape.margin + x] !== Content.fluid) covered++;
+  return covered / shape.baseWidth;
 }
 
 export function takeCensus({ world, time, tally, curves }: Engine): TimeseriesRow {
   const { scenario, arrays } = world;
-  const { byFlags, byStrain, attached } = countCells(world);
-  const having = (wanted: number, unwanted = 0): number =>
-    byFlags.reduce((sum, weight, state) => (state & wanted && !(state & unwanted) ? sum + weight : sum), 0);
-  const live = Math.min(having(CellFlag.live), tally.initial + tally.births);
+  const sums = new Float64Array(Sum.strains + 1 + scenario.strains.length);
+  for (let start = 0; start < world.slots; start += CELLS_A_CALL)
+    sumCells(world, start, Math.min(world.slots, start + CELLS_A_CALL), sums);
+  const [active, producers, dormant, attached] = sums;
+  const live = Math.min(active + producers + dormant, tally.initial + tally.births);
   const row: TimeseriesRow = {
     time_h: time,
     live: rounded(live),
     dead: rounded(tally.initial + tally.births - live),
-    active: rounded(having(CellFlag.live, CellFlag.producer | CellFlag.dormant)),
-    producers: rounded(having(CellFlag.producer)),
-    dormant: rounded(having(CellFlag.dormant)),
+    active: rounded(active),
+    producers: rounded(producers),
+    dormant: rounded(dormant),
     births: tally.births,
     log10_survival: live > 0 ? rounded(Math.log10(live) - Math.log10(tally.initial), 9) : null,
     eps_attached: rounded(attached, 7),
@@ -106,7 +112,7 @@ export function takeCensus({ world, time, tally, curves }: Engine): TimeseriesRo
       bulk > 0 ? rounded(bulk * filmMean(arrays.levels[world.drugDepth(drug)], arrays.drugs[drug].field), 7) : 0;
   });
   scenario.strains.forEach(({ name }, strain) => {
-    row[`live_${name}`] = rounded(byStrain[1 + strain]);
+    row[`live_${name}`] = rounded(sums[Sum.strains + 1 + strain]);
   });
   return row;
 }

@@ -23,14 +23,24 @@ function layersOfRow(upright: Uint16Array, squares: Float64Array, apexes: Int32A
   }
 }
 
+function countDown(layers: Uint16Array, types: Uint8Array, start: number, width: number): void {
+  const { fluid } = TileType;
+  for (let place = start; place < start + width; place++)
+    if (types[place] !== fluid) layers[place] = layers[place + width] + 1;
+}
+
+/** For fluid below an overhang. */
+function countUp(layers: Uint16Array, start: number, width: number): void {
+  for (let place = start; place < start + width; place++)
+    layers[place] = Math.min(layers[place], layers[place - width] + 1);
+}
+
 /** For each tile, the distance to the nearest fluid tile, rounded: 0 in the fluid and 1 in the outer layer. */
 export function depthLayers({ width, height, types }: Pick<Snapshot, "width" | "height" | "types">): Uint16Array {
   const layers = new Uint16Array(width * height);
   // The top row is always fluid.
-  for (let place = width * (height - 1) - 1; place >= 0; place--)
-    if (types[place] !== TileType.fluid) layers[place] = layers[place + width] + 1;
-  for (let place = width; place < layers.length; place++)
-    if (layers[place] > layers[place - width] + 1) layers[place] = layers[place - width] + 1;
+  for (let y = height - 2; y >= 0; y--) countDown(layers, types, y * width, width);
+  for (let y = 1; y < height; y++) countUp(layers, y * width, width);
   const [squares, apexes, starts] = [new Float64Array(width), new Int32Array(width), new Float64Array(width)];
   for (let y = 0; y < height; y++) layersOfRow(layers.subarray(y * width, (y + 1) * width), squares, apexes, starts);
   return layers;

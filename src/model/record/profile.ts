@@ -2,40 +2,51 @@ import type { Drug } from "../../scenario/types.ts";
 import { type Field, type ProfileRow, rounded, type Snapshot, TileType } from "../results.ts";
 import { depthLayers } from "./depth.ts";
 
-function sumByLayer({ width, height }: Snapshot, layers: Uint16Array, { block, columns, values }: Field): Float64Array {
-  const sums = new Float64Array(height + 1);
-  const shift = Math.log2(block);
-  for (let y = 0, place = 0; y < height; y++) {
-    const row = (y >> shift) * columns;
-    for (let x = 0; x < width; x++, place++) if (layers[place] > 0) sums[layers[place]] += values[row + (x >> shift)];
-  }
-  return sums;
+type CellSums = Record<"tiles" | "cells" | "live" | "energies", Float64Array>;
+
+function sumField(
+  { width }: Snapshot,
+  layers: Uint16Array,
+  y: number,
+  { block, columns, values }: Field,
+  sums: Float64Array,
+): void {
+  const shift = 31 - Math.clz32(block);
+  const row = (y >> shift) * columns;
+  for (let x = 0, place = y * width; x < width; x++, place++)
+    if (layers[place] > 0) sums[layers[place]] += values[row + (x >> shift)];
 }
 
 function sumCells(
-  { height, types, survival, energy }: Snapshot,
+  { width, types, survival, energy }: Snapshot,
   layers: Uint16Array,
-): Record<"tiles" | "cells" | "live" | "energies", Float64Array> {
-  const [tiles, cells, live, energies] = Array.from({ length: 4 }, () => new Float64Array(height + 1));
-  for (let place = 0; place < layers.length; place++) {
+  y: number,
+  { tiles, cells, live, energies }: CellSums,
+): void {
+  const { dead, matrix } = TileType;
+  for (let place = y * width, end = place + width; place < end; place++) {
     const layer = layers[place];
     if (layer === 0) continue;
+    // Live and dead tiles are mixed at random, so this is arithmetic where a branch would be mispredicted.
+    const weight = survival ? survival[place] : +(types[place] < dead);
     tiles[layer]++;
-    if (types[place] === TileType.matrix) continue;
-    cells[layer]++;
-    if (types[place] === TileType.dead) continue;
-    const weight = survival ? survival[place] : 1;
+    cells[layer] += +(types[place] !== matrix);
     live[layer] += weight;
     energies[layer] += weight * energy.values[place];
   }
-  return { tiles, cells, live, energies };
 }
 
-/** Means over each layer of equal distance from the fluid. */
-export function profileOf(snapshot: Snapshot, drugs: readonly Drug[]): ProfileRow[] {
-  const layers = depthLayers(snapshot);
-  const { tiles, cells, live, energies } = sumCells(snapshot, layers);
-  const [oxygen, ...levels] = [snapshot.oxygen, ...snapshot.drugs].map((field) => sumByLayer(snapshot, layers, field));
+function profileOf(snapshot: Snapshot, layers: Uint16Array, drugs: readonly Drug[]): ProfileRow[] {
+  const fields = [snapshot.oxygen, ...snapshot.drugs];
+  const [tiles, cells, live, energies, ...sums] = Array.from(
+    { length: 4 + fields.length },
+    () => new Float64Array(snapshot.height + 1),
+  );
+  for (let y = 0; y < snapshot.height; y++) {
+    sumCells(snapshot, layers, y, { tiles, cells, live, energies });
+    for (const [index, field] of fields.entries()) sumField(snapshot, layers, y, field, sums[index]);
+  }
+  const [oxygen, ...levels] = sums;
   const rows: ProfileRow[] = [];
   tiles.forEach((count, layer) => {
     if (count === 0) return;
@@ -50,4 +61,20 @@ export function profileOf(snapshot: Snapshot, drugs: readonly Drug[]): ProfileRo
     rows.push(row);
   });
   return rows;
+}
+
+function sameFilm({ types: one }: Snapshot, { types: other }: Snapshot): boolean {
+  const { fluid } = TileType;
+  let place = 0;
+  while (place < one.length && (one[place] === fluid) === (other[place] === fluid)) place++;
+  return place === other.length && place === one.length;
+}
+
+/** For each snapshot, means over each layer of equal distance from the fluid. */
+export function profilesOf(snapshots: readonly Snapshot[], drugs: readonly Drug[]): ProfileRow[] {
+  let layers: Uint16Array;
+  return snapshots.flatMap((snapshot, index) => {
+    if (index === 0 || !sameFilm(snapshot, snapshots[index - 1])) layers = depthLayers(snapshot);
+    return profileOf(snapshot, layers, drugs);
+  });
 }

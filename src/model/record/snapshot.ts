@@ -4,8 +4,10 @@ import { Content } from "../lattice.ts";
 import { type Field, rounded, type Snapshot, TileType } from "../results.ts";
 import type { World } from "../world.ts";
 
-export const typeOf = (flags: number): number =>
-  flags & CellFlag.dormant ? TileType.dormant : flags & CellFlag.producer ? TileType.producer : TileType.active;
+const TYPE_OF_CONTENT = Uint8Array.of(TileType.fluid, TileType.active, TileType.dead, TileType.matrix);
+export const TYPE_OF_FLAGS = Uint8Array.from({ length: 2 * CellFlag.dormant }, (_, flags) =>
+  flags & CellFlag.dormant ? TileType.dormant : flags & CellFlag.producer ? TileType.producer : TileType.active,
+);
 
 function copyField(world: World, depth: number, stored: Float32Array | Float64Array, scale: number): Field {
   const { grid } = world.arrays.levels[depth];
@@ -16,24 +18,37 @@ function copyField(world: World, depth: number, stored: Float32Array | Float64Ar
   };
 }
 
-function mapCells({ lattice, arrays, scenario }: World): Pick<Snapshot, "types" | "strains" | "survival" | "energy"> {
+type CellMaps = Pick<Snapshot, "types" | "strains" | "survival" | "energy">;
+
+function mapRow(
+  { lattice, arrays }: World,
+  y: number,
+  { types, strains, survival, energy: { values } }: CellMaps,
+): void {
   const { contents, cellAt, columns } = lattice;
   const { flags, energy, strain, cumulativeHazard } = arrays.cells;
-  const types = new Uint8Array(contents.length);
-  const values = new Float32Array(contents.length);
-  const strains = scenario.strains.length > 0 ? new Uint8Array(contents.length) : null;
-  const survival = scenario.rules.death === "expected" ? new Float32Array(contents.length) : null;
-  for (let place = 0, end = lattice.height * columns; place < end; place++) {
+  for (let place = y * columns, end = place + columns; place < end; place++) {
     const content = contents[place];
-    if (content === Content.live) {
-      const cell = cellAt[place];
-      types[place] = typeOf(flags[cell]);
-      values[place] = energy[cell];
-      if (strains) strains[place] = strain[cell];
-      if (survival) survival[place] = Math.exp(-cumulativeHazard[cell]);
-    } else if (content !== Content.fluid) types[place] = content === Content.dead ? TileType.dead : TileType.matrix;
+    types[place] = TYPE_OF_CONTENT[content];
+    if (content !== Content.live) continue;
+    const cell = cellAt[place];
+    types[place] = TYPE_OF_FLAGS[flags[cell]];
+    values[place] = energy[cell];
+    if (strains) strains[place] = strain[cell];
+    if (survival) survival[place] = Math.exp(-cumulativeHazard[cell]);
   }
-  return { types, strains, survival, energy: { block: 1, columns, values } };
+}
+
+function mapCells(world: World): CellMaps {
+  const { contents, columns, height } = world.lattice;
+  const maps = {
+    types: new Uint8Array(contents.length),
+    strains: world.scenario.strains.length > 0 ? new Uint8Array(contents.length) : null,
+    survival: world.scenario.rules.death === "expected" ? new Float32Array(contents.length) : null,
+    energy: { block: 1, columns, values: new Float32Array(contents.length) },
+  };
+  for (let y = 0; y < height; y++) mapRow(world, y, maps);
+  return maps;
 }
 
 /** A copy of the film as it stands. */

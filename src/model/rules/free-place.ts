@@ -42,14 +42,17 @@ function firstToLeft(lattice: Lattice, y: number, from: number, to: number, neig
 export function nearestFreePlace(lattice: Lattice, x: number, y: number, neighbours: number, key: number): Place {
   const best = { x: -1, y: -1 };
   let bestDraw = 0;
-  for (let radius = 4; best.x < 0; radius *= 2) {
+  // Straight up there is fluid, which bounds the search. It starts smaller, since a dead cell may be much nearer.
+  let upward = 1;
+  while (lattice.contents[(y + upward) * lattice.columns + x] !== Content.fluid) upward++;
+  for (let radius = Math.min(upward, 4); best.x < 0; radius = Math.min(upward, 4 * radius)) {
     let limit = radius * radius;
     // Rows in the order 0, +1, −1, +2, …
     for (let dy = 0; dy * dy <= limit; dy = dy > 0 ? -dy : 1 - dy) {
       const row = y + dy;
       if (row < 0 || row >= lattice.rows) continue;
+      const reach = Math.sqrt(limit - dy * dy) | 0;
       for (let side = 0; side < 2; side++) {
-        const reach = Math.floor(Math.sqrt(limit - dy * dy));
         const found =
           side === 0
             ? firstToRight(lattice, row, x, Math.min(lattice.columns - 1, x + reach), neighbours)
@@ -57,7 +60,7 @@ export function nearestFreePlace(lattice: Lattice, x: number, y: number, neighbo
         if (found < 0) continue;
         const distance = (found - x) * (found - x) + dy * dy;
         const draw = derive(derive(key, dy), found - x);
-        if (best.x >= 0 && distance === limit && draw <= bestDraw) continue;
+        if (distance > limit || (best.x >= 0 && distance === limit && draw <= bestDraw)) continue;
         best.x = found;
         best.y = row;
         bestDraw = draw;
