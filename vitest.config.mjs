@@ -11,6 +11,8 @@ const project = (name, include, exclude) => ({
 
 export default defineConfig({
   test: {
+    // Vitest would leave a core idle, which on a small machine is half of it.
+    maxWorkers: "100%",
     projects: [
       project(
         "unit",

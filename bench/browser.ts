@@ -13,13 +13,16 @@ const ELEMENT = "dist/biofilm-element.js";
 const REPEATS = 3;
 /** Milliseconds of playing at the usual speed. */
 const WATCH = 4000;
+/** Milliseconds for a new window to finish opening, as a visitor's has. */
+const SETTLE = 2000;
 
 interface TraceEvent {
   name: string;
   pid: number;
   tid: number;
+  ts: number;
   dur?: number;
-  args?: { name?: string };
+  args?: { data?: { message?: string } };
 }
 
 /** Runs in the page. Notes when the film is drawn at a simulated time past the last one drawn. */
@@ -31,34 +34,43 @@ function recordDraws(): void {
     apply(draw, context, parameters): void {
       Reflect.apply(draw, context, parameters);
       const time = document.querySelector("biofilm-sim")?.time ?? 0;
-      if (time > drawn) draws.push(performance.now());
+      if (time > drawn && draws.push(performance.now()) === 1) console.timeStamp("moving");
       drawn = time;
     },
   });
   Object.assign(globalThis, { draws });
 }
 
-/** From a trace, since a page is only told of tasks that are over 50 ms already. */
-function longestTask(trace: Buffer): number {
+/** From a trace, since a page is only told of tasks that are over 50 ms already. It has the browser's own pages too. */
+function longestTasks(trace: Buffer): { loading: number; playing: number } {
   const { traceEvents } = JSON.parse(trace.toString()) as { traceEvents: TraceEvent[] };
-  const threadOf = ({ pid, tid }: TraceEvent): string => `${pid} ${tid}`;
-  const main = new Set(traceEvents.filter(({ args }) => args?.name === "CrRendererMain").map(threadOf));
-  const tasks = traceEvents.filter((event) => event.name === "RunTask" && main.has(threadOf(event)));
-  if (tasks.length === 0) throw new Error("The trace holds no task of the main thread.");
-  return tasks.reduce((longest, { dur = 0 }) => Math.max(longest, dur), 0) / 1000;
+  const moving = traceEvents.find(({ args }) => args?.data?.message === "moving");
+  if (!moving) throw new Error("The trace does not show the film start to move.");
+  const tasks = traceEvents.filter(
+    ({ name, pid, tid }) => name === "RunTask" && pid === moving.pid && tid === moving.tid,
+  );
+  const longest = (some: TraceEvent[]): number => Math.max(...some.map(({ dur = 0 }) => dur)) / 1000;
+  return {
+    loading: longest(tasks.filter(({ ts }) => ts < moving.ts)),
+    playing: longest(tasks.filter(({ ts }) => ts >= moving.ts)),
+  };
 }
 
-async function visit(browser: Browser, file: string): Promise<{ start: number; rate: number; task: number }> {
+async function visit(
+  browser: Browser,
+  file: string,
+): Promise<Record<"start" | "rate" | "loading" | "playing", number>> {
   const page = await browser.newPage({ viewport: { width: 1280, height: 900 } });
   await page.addInitScript(recordDraws);
-  await browser.startTracing(page, { categories: ["disabled-by-default-devtools.timeline"] });
+  await page.waitForTimeout(SETTLE);
+  await browser.startTracing(page, { categories: ["devtools.timeline", "disabled-by-default-devtools.timeline"] });
   await page.goto(pathToFileURL(file).href);
   await page.waitForFunction("draws.length > 0", undefined, { polling: 50 });
   await page.waitForTimeout(WATCH);
   const draws: number[] = await page.evaluate("sim.pause(), draws");
-  const task = longestTask(await browser.stopTracing());
+  const tasks = longestTasks(await browser.stopTracing());
   await page.close();
-  return { start: draws[0], rate: (1000 * (draws.length - 1)) / (draws[draws.length - 1] - draws[0]), task };
+  return { start: draws[0], rate: (1000 * (draws.length - 1)) / (draws[draws.length - 1] - draws[0]), ...tasks };
 }
 
 async function measurePage(browser: Browser, name: string, file: string): Promise<Figure[]> {
@@ -67,7 +79,8 @@ async function measurePage(browser: Browser, name: string, file: string): Promis
   const all = (key: keyof (typeof visits)[number]): number[] => visits.map((result) => result[key]);
   return [
     figure(`${name}: new frames of the full-size film`, all("rate"), "/s", "30 or more"),
-    figure(`${name}: longest main-thread task, loading included`, all("task"), "ms", "under 50"),
+    figure(`${name}: longest main-thread task while playing`, all("playing"), "ms", "under 50"),
+    figure(`${name}: longest main-thread task while loading`, all("loading"), "ms", "under 50"),
     figure(`${name}: from opening until it moves`, all("start"), "ms", "under 1000"),
   ];
 }

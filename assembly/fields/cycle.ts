@@ -6,10 +6,11 @@ import { prolongRow, restrictResidualRow, restrictSinkRow } from "./transfer";
 export const RED = 0;
 export const BLACK = 1;
 
-/** Sweeps before and after the coarse correction. Small levels can afford more, and the cycle needs them there. */
-function sweepsAt(depth: i32): i32 {
-  return min<i32>(3, max<i32>(1, depth));
-}
+/**
+ * From this level down, work is cheap and a node is as wide as oxygen's decay length, so the coarser levels
+ * stand for it less well. They get more sweeps, and this one is cycled twice; a thick film converges slowly without.
+ */
+const THOROUGH_DEPTH = 3;
 
 /** Builds the operators of the levels coarser than `top` from its sink. */
 export function coarsenOperator(top: i32, tied: f32): void {
@@ -22,13 +23,14 @@ export function coarsenOperator(top: i32, tied: f32): void {
   }
 }
 
-function descend(level: Level, coarse: Level, sweeps: i32, finest: bool): void {
-  for (let y = 0; y <= level.rows; y++) {
+/** Relaxes, from a correction of zero if `fresh`, and hands the residual that is left to the coarser level. */
+function descend(level: Level, coarse: Level, sweeps: i32, finest: bool, fresh: bool): void {
+  for (let y = 0; fresh && y <= level.rows; y++) {
     if (y < level.rows) startRow(level, y);
     if (y > 0) relaxRow(level, y - 1, BLACK, finest);
   }
-  for (let extra = 1; extra < sweeps; extra++) sweep(level, RED, finest);
-  for (let y = 0; y < coarse.rows; y++) restrictResidualRow(level, coarse, y, finest, sweeps === 1);
+  for (let done = i32(fresh); done < sweeps; done++) sweep(level, RED, finest);
+  for (let y = 0; y < coarse.rows; y++) restrictResidualRow(level, coarse, y, finest, fresh && sweeps === 1);
 }
 
 function ascend(level: Level, coarse: Level, sweeps: i32, finest: bool, firstColour: i32): void {
@@ -39,14 +41,19 @@ function ascend(level: Level, coarse: Level, sweeps: i32, finest: bool, firstCol
 }
 
 /** Conjugate gradients need a `symmetric` cycle, which goes up with the colours reversed. Alone, the other is faster. */
-export function cycle(top: i32, symmetric: bool): void {
-  const last = levelCount - 1;
-  for (let depth = top; depth < last; depth++)
-    descend(levelAt(depth), levelAt(depth + 1), sweepsAt(depth), depth === 0);
+export function cycle(depth: i32, symmetric: bool): void {
+  const level = levelAt(depth);
   // The last level is a single red node, which this solves.
-  startRow(levelAt(last), 0);
-  for (let depth = last - 1; depth >= top; depth--)
-    ascend(levelAt(depth), levelAt(depth + 1), sweepsAt(depth), depth === 0, symmetric ? BLACK : RED);
+  if (depth + 1 === levelCount) startRow(level, 0);
+  else {
+    const coarse = levelAt(depth + 1);
+    const sweeps = depth < THOROUGH_DEPTH ? 1 : 3;
+    for (let visit = 0; visit < (depth === THOROUGH_DEPTH ? 2 : 1); visit++) {
+      descend(level, coarse, sweeps, depth === 0, visit === 0);
+      cycle(depth + 1, symmetric);
+      ascend(level, coarse, sweeps, depth === 0, symmetric ? BLACK : RED);
+    }
+  }
 }
 
 /** One linear red-black sweep of the finest level, for the benchmark. */

@@ -27,8 +27,8 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   if (error.code !== "EPIPE") throw error;
 });
 
-// A run keeps its data in typed arrays, so a larger nursery would only hold garbage longer: a sixth of its memory.
-if (process.argv[2] === "run") setFlagsFromString("--semi-space-growth-factor=1");
+// Runs keep their data in typed arrays, so a larger nursery would only hold garbage longer, and more of it.
+if (["run", "sweep"].includes(process.argv[2])) setFlagsFromString("--semi-space-growth-factor=1");
 
 try {
   // Only the command asked for is loaded, which keeps a short run short.

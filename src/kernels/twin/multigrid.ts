@@ -7,7 +7,7 @@ export const BLACK = 1;
 export const halfRow = (level: Level, y: number, odd: number): number => (2 * y + 2 + odd) * level.grid.half;
 export const westward = (level: Level, odd: number): number => (odd ? -level.grid.half : level.grid.half - 1);
 
-const sweepsAt = (depth: number): number => Math.min(3, Math.max(1, depth));
+const THOROUGH_DEPTH = 3;
 
 function invertEdge(level: Level, row: number, west: number, from: number, to: number, tied: number): void {
   const { east, north, tie, sink, inverse } = level;
@@ -156,16 +156,16 @@ export function coarsenOperator(levels: readonly Level[], top: number, tied: num
   }
 }
 
-function descend(level: Level, coarse: Level, sweeps: number, finest: boolean): void {
+function descend(level: Level, coarse: Level, sweeps: number, finest: boolean, fresh: boolean): void {
   const { rows } = level.grid;
-  for (let y = 0; y <= rows; y++) {
+  for (let y = 0; fresh && y <= rows; y++) {
     if (y < rows) startRow(level, y);
     if (y > 0) relaxRow(level, y - 1, BLACK, finest);
   }
-  for (let extra = 1; extra < sweeps; extra++) sweep(level, RED, finest);
+  for (let done = Number(fresh); done < sweeps; done++) sweep(level, RED, finest);
   for (let y = 0; y < coarse.grid.rows; y++) {
     if (finest) restrictFinestResidualRow(level, coarse, y);
-    else restrictCoarseResidualRow(level, coarse, y, sweeps === 1);
+    else restrictCoarseResidualRow(level, coarse, y, fresh && sweeps === 1);
   }
 }
 
@@ -175,10 +175,14 @@ function ascend(level: Level, coarse: Level, sweeps: number, finest: boolean, fi
   for (let done = 0; done < sweeps; done++) sweep(level, firstColour, finest);
 }
 
-export function cycle(levels: readonly Level[], top: number, symmetric: boolean): void {
-  const last = levels.length - 1;
-  for (let depth = top; depth < last; depth++) descend(levels[depth], levels[depth + 1], sweepsAt(depth), depth === 0);
-  startRow(levels[last], 0);
-  for (let depth = last - 1; depth >= top; depth--)
-    ascend(levels[depth], levels[depth + 1], sweepsAt(depth), depth === 0, symmetric ? BLACK : RED);
+export function cycle(levels: readonly Level[], depth: number, symmetric: boolean): void {
+  if (depth + 1 === levels.length) startRow(levels[depth], 0);
+  else {
+    const sweeps = depth < THOROUGH_DEPTH ? 1 : 3;
+    for (let visit = 0; visit < (depth === THOROUGH_DEPTH ? 2 : 1); visit++) {
+      descend(levels[depth], levels[depth + 1], sweeps, depth === 0, visit === 0);
+      cycle(levels, depth + 1, symmetric);
+      ascend(levels[depth], levels[depth + 1], sweeps, depth === 0, symmetric ? BLACK : RED);
+    }
+  }
 }
