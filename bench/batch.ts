@@ -12,7 +12,7 @@ const PRINT_PEAK_MEMORY = `data:text/javascript,import { isMainThread } from "no
 
 const treated = { initial: { hazard: 0 }, drugs: [{ name: "ceftazidime" }] };
 
-const DAY_RUNS: SweepInput = { scenario: { ...treated, film: { width: 400, height: 80 } }, replicates: 48 };
+const DAY_RUNS: SweepInput = { scenario: { ...treated, film: { width: 400, height: 80 } }, replicates: 96 };
 
 /** A sample, since every run is then a row of summary.csv too. */
 const smallRuns = (runs: number): SweepInput => ({
@@ -45,12 +45,12 @@ export async function measure(): Promise<Figure[]> {
   const [few, many] = [1000, 10_000].map((runs) => repeat(() => runSweep(smallRuns(runs), 2).megabytes));
   return [
     figure(
-      "Sweep of 48 day-long runs, one worker",
+      "Sweep of 96 day-long runs, one worker",
       pairs.map(([one]) => one),
       "s",
     ),
     figure(
-      "Sweep of 48 day-long runs, two workers",
+      "Sweep of 96 day-long runs, two workers",
       pairs.map(([, two]) => two),
       "s",
     ),

@@ -6,7 +6,7 @@ import { version } from "../../package.json";
 const EXIT_FAILED = 1;
 const EXIT_BAD_INPUT = 2;
 /** Errors whose message says all that the user needs. Any other is a bug, and gets its stack. */
-const EXPLAINED = ["InputError", "RunError", "SolverError", "OutputError", "CommandError"];
+const EXPLAINED = ["InputError", "RunError", "SolverError", "RoomError", "OutputError", "CommandError"];
 
 const COMMANDS: Readonly<Record<string, () => Promise<{ define(command: Command): void }>>> = {
   run: () => import("./commands/run.ts"),
@@ -27,8 +27,9 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   if (error.code !== "EPIPE") throw error;
 });
 
-// Runs keep their data in typed arrays, so a larger nursery would only hold garbage longer, and more of it.
-if (["run", "sweep"].includes(process.argv[2])) setFlagsFromString("--semi-space-growth-factor=1");
+// Runs keep their data in typed arrays, so a heap that V8 lets swell would hold nothing but garbage.
+if (["run", "sweep"].includes(process.argv[2]))
+  setFlagsFromString("--semi-space-growth-factor=1 --heap-growing-percent=25");
 
 try {
   // Only the command asked for is loaded, which keeps a short run short.

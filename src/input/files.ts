@@ -26,8 +26,13 @@ export function readBytes(path: string, limit: number): Uint8Array {
   }
 }
 
-/** A YAML or JSON file as plain values; an empty one is `{}`. */
-export function readDocument(path: string): unknown {
+/** A YAML or JSON file as plain values; an empty one is `{}`. `onNote` is told of what had to be assumed. */
+export function readDocument(path: string, onNote?: (note: string) => void): unknown {
   const bytes = readBytes(path, LIMITS.scenarioBytes);
-  return withPlace(path, () => parseYaml(decodeText(bytes).text) ?? {});
+  const { text, encoding } = withPlace(path, () => decodeText(bytes));
+  if (encoding === "windows-1252")
+    onNote?.(`${path}: is not Unicode, so it is read as Windows-1252. If a name looks wrong, save it as UTF-8.`);
+  const document = withPlace(path, () => parseYaml(text));
+  if (document === null) onNote?.(`${path}: is empty, so every key has its default.`);
+  return document ?? {};
 }

@@ -88,6 +88,6 @@ export async function loadScenario(path?: string, { set = [], onNote }: LoadOpti
   const resolve = (document: unknown, folder: string): Promise<Scenario> =>
     new ScenarioFiles(onNote).resolve(applyOverrides(document, overrides), folder);
   if (path === undefined) return resolve({}, ".");
-  const document = readDocument(path);
+  const document = readDocument(path, onNote);
   return withPlace(path, () => resolve(document, dirname(path)));
 }

@@ -192,6 +192,11 @@ function arrange({ columns, rows, drugs }: Dimensions, take: Take): Arrays {
   };
 }
 
+/** The film does not fit: in the largest lattice, or in this machine's memory. */
+export class RoomError extends Error {
+  override name = "RoomError";
+}
+
 /** Lays the arrays out from byte `start` of the zeroed buffer that `allocate` gives for the size needed. */
 export function layOut(dimensions: Dimensions, start: number, allocate: (bytes: number) => ArrayBuffer): Arrays {
   let end = start;
@@ -202,7 +207,14 @@ export function layOut(dimensions: Dimensions, start: number, allocate: (bytes: 
     return offset;
   };
   arrange(dimensions, (kind, length) => advance(length * kind.BYTES_PER_ELEMENT) as never);
-  const buffer = allocate(end);
+  let buffer: ArrayBuffer;
+  try {
+    buffer = allocate(end);
+  } catch {
+    throw new RoomError(
+      `There is not enough memory for ${dimensions.columns} × ${dimensions.rows} tiles. Use a larger film.tile.`,
+    );
+  }
   end = start;
   return arrange(dimensions, (kind, length) => new kind(buffer, advance(length * kind.BYTES_PER_ELEMENT), length));
 }

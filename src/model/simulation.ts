@@ -1,6 +1,7 @@
 // One run: the engine, the clock and the record, behind the public interface.
 
 import type { BackendName } from "../kernels/interface.ts";
+import { RoomError } from "../kernels/layout.ts";
 import { SolverError } from "../kernels/steady.ts";
 import { InputError, suggest } from "../scenario/errors.ts";
 import { applyOverrides } from "../scenario/overrides.ts";
@@ -15,7 +16,6 @@ import { type History, recordRow, summarise, VERSION } from "./record/history.ts
 import { profilesOf } from "./record/profile.ts";
 import { takeSnapshot } from "./record/snapshot.ts";
 import { type Result, RunError, type Snapshot, type TimeseriesRow, tileValues } from "./results.ts";
-import { RoomError } from "./world-state.ts";
 
 /** Each field with one value for each tile, at index y × width + x, in mg/l (ε has no unit). */
 export interface Fields {

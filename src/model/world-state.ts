@@ -2,7 +2,7 @@
 // film moves to a larger lattice.
 import type { Grid } from "../kernels/grid.ts";
 import type { Backend } from "../kernels/interface.ts";
-import { CellFlag, TREND_DEPTH } from "../kernels/layout.ts";
+import { CellFlag, RoomError, TREND_DEPTH } from "../kernels/layout.ts";
 import { formatCount, LIMITS } from "../scenario/limits.ts";
 import type { Scenario } from "../scenario/types.ts";
 import type { Shape } from "./lattice.ts";
@@ -10,11 +10,6 @@ import { startDrugField } from "./populate.ts";
 import { refineField } from "./resolution.ts";
 import { MARGIN } from "./shapes.ts";
 import { World } from "./world.ts";
-
-/** The film has grown past the largest lattice. */
-export class RoomError extends Error {
-  override name = "RoomError";
-}
 
 export interface WorldState {
   readonly shape: Shape;
