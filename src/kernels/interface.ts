@@ -39,8 +39,26 @@ export interface ClosedProblem {
   readonly growth?: Float32Array;
 }
 
-/** Named as in the scenario's parameters, unless described here. */
-export interface CellConstants {
+/** The scenario's parameters that the cell kernels take as they are. */
+export const CELL_PARAMETERS = [
+  "conductance",
+  "degradationEffect",
+  "investmentRatio",
+  "weibullAcceleration",
+  "acclimationTarget",
+  "epsPerGrowth",
+  "epsBaseRate",
+  "attachedEpsFraction",
+  "maintenanceRespiration",
+  "maturityAging",
+  "epsEnergyMin",
+  "epsEnergyMax",
+  "divisionEnergy",
+] as const;
+
+export type CellParameters = Readonly<Record<(typeof CELL_PARAMETERS)[number], number>>;
+
+export interface CellConstants extends CellParameters {
   readonly hasStrains: boolean;
   /** Whether a cell weighs its survival p, or 1. */
   readonly weighted: boolean;
@@ -50,19 +68,6 @@ export interface CellConstants {
   readonly leastMaintenance: number;
   /** s_q ρ */
   readonly stress: number;
-  readonly conductance: number;
-  readonly degradationEffect: number;
-  readonly investmentRatio: number;
-  readonly weibullAcceleration: number;
-  readonly acclimationTarget: number;
-  readonly epsPerGrowth: number;
-  readonly epsBaseRate: number;
-  readonly attachedEpsFraction: number;
-  readonly maintenanceRespiration: number;
-  readonly maturityAging: number;
-  readonly epsEnergyMin: number;
-  readonly epsEnergyMax: number;
-  readonly divisionEnergy: number;
   readonly divisionVolume: number;
 }
 

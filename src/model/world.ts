@@ -1,7 +1,14 @@
 // The film as it stands: its lattice, its cells and its fields, kept consistent with each other.
 import { Geometry } from "../kernels/geometry.ts";
 import type { Grid } from "../kernels/grid.ts";
-import type { Backend, CellConstants, Kernels, Population } from "../kernels/interface.ts";
+import {
+  type Backend,
+  CELL_PARAMETERS,
+  type CellConstants,
+  type CellParameters,
+  type Kernels,
+  type Population,
+} from "../kernels/interface.ts";
 import type { Arrays } from "../kernels/layout.ts";
 import type { Scenario } from "../scenario/types.ts";
 import { extendColony, labelColonies } from "./colonies.ts";
@@ -13,28 +20,8 @@ const UNTIDY_SHARE = 0.1;
 const REMEASURE_SHARE = 0.01;
 
 function cellConstants({ parameters, oxygen, rules, strains }: Scenario): CellConstants {
-  const {
-    conductance,
-    degradationEffect,
-    investmentRatio,
-    weibullAcceleration,
-    acclimationTarget,
-    epsPerGrowth,
-    epsBaseRate,
-  } = parameters;
-  const { attachedEpsFraction, maintenanceRespiration, maturityAging, epsEnergyMin, epsEnergyMax, divisionEnergy } =
-    parameters;
   return {
-    ...{
-      conductance,
-      degradationEffect,
-      investmentRatio,
-      weibullAcceleration,
-      acclimationTarget,
-      epsPerGrowth,
-      epsBaseRate,
-    },
-    ...{ attachedEpsFraction, maintenanceRespiration, maturityAging, epsEnergyMin, epsEnergyMax, divisionEnergy },
+    ...(Object.fromEntries(CELL_PARAMETERS.map((name) => [name, parameters[name]])) as CellParameters),
     hasStrains: strains.length > 0,
     weighted: rules.death === "expected",
     oxygenSaturation: oxygen.bulk / parameters.oxygenHalfSaturation,
