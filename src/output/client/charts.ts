@@ -12,6 +12,9 @@ const MARKS = { line, dot, areaY, barX, cell, text, ruleX, ruleY } as Record<
 
 const FRAME = { height: 280, marginLeft: 64, marginTop: 28, marginBottom: 38, grid: true };
 
+/** Pixels that the letters of the lowest label reach below their panel. */
+const DESCENDER = 4;
+
 function draw({ panels, legend = [] }: Chart, width: number): SVGElement {
   const key = drawLegend(legend, width);
   let height = key.height;
@@ -22,7 +25,7 @@ function draw({ panels, legend = [] }: Chart, width: number): SVGElement {
     height += Number(svg.getAttribute("height"));
     return placed;
   });
-  return svgRoot(width, height, key.element, ...drawn);
+  return svgRoot(width, height + DESCENDER, key.element, ...drawn);
 }
 
 /** Draws the chart that a script element holds as data. */
