@@ -3,8 +3,9 @@ import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { median } from "simple-statistics";
 import type { SweepInput } from "../src/batch/index.ts";
-import { type Figure, figure, median } from "./figures.ts";
+import { type Figure, figure } from "./figures.ts";
 
 const REPEATS = 3;
 const PRINT_PEAK_MEMORY = `data:text/javascript,import { isMainThread } from "node:worker_threads";

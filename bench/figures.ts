@@ -1,3 +1,5 @@
+import { median } from "simple-statistics";
+
 /** One measured number. */
 export interface Figure {
   readonly name: string;
@@ -13,14 +15,9 @@ export interface Figure {
 /** A part of the benchmark: a file in bench/ that exports this as `measure`. It runs from the project's root. */
 export type Measure = () => Promise<Figure[]>;
 
-export function median(values: readonly number[]): number {
-  const sorted = values.toSorted((a, b) => a - b);
-  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
-}
-
 export const figure = (name: string, repeats: readonly number[], unit: string, target?: string): Figure => ({
   name,
-  value: median(repeats),
+  value: median([...repeats]),
   unit,
   ...(repeats.length > 1 && { spread: [Math.min(...repeats), Math.max(...repeats)] as const }),
   ...(target !== undefined && { target }),

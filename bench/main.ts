@@ -1,6 +1,7 @@
 // npm run bench -- [--json] [PART]...
 import { cpus } from "node:os";
 import { Argument, program } from "commander";
+import { significant } from "../src/output/summary-text.ts";
 import type { Figure, Measure } from "./figures.ts";
 import { sweepMilliseconds } from "./unit.ts";
 
@@ -15,14 +16,15 @@ const PARTS: Readonly<Record<string, () => Promise<{ measure: Measure }>>> = {
 /** `browser` needs Chromium, so it runs only when named. */
 const DEFAULT_PARTS = Object.keys(PARTS).filter((part) => part !== "browser");
 
-const shown = (value: number): string => String(Number(value.toPrecision(3)));
-
 function print(part: string, figures: readonly Figure[]): void {
   const width = Math.max(...figures.map(({ name }) => name.length));
   console.log(`\n${part}`);
   for (const { name, value, unit, spread, target } of figures) {
-    const details = [spread && `(${spread.map(shown).join(" to ")})`, target && `target: ${target}`].filter(Boolean);
-    console.log(`  ${name.padEnd(width)}  ${shown(value).padStart(7)} ${unit}  ${details.join("  ")}`.trimEnd());
+    const details = [
+      spread && `(${spread.map((end) => significant(end)).join(" to ")})`,
+      target && `target: ${target}`,
+    ].filter(Boolean);
+    console.log(`  ${name.padEnd(width)}  ${significant(value).padStart(7)} ${unit}  ${details.join("  ")}`.trimEnd());
   }
 }
 
@@ -40,7 +42,7 @@ program
     const results: Record<string, Figure[]> = {};
     if (!json)
       console.log(
-        `${machine.processor}, ${machine.cores} cores, Node ${machine.node}. One sweep is ${shown(machine.sweep_ms)} ms. Medians (least to largest).`,
+        `${machine.processor}, ${machine.cores} cores, Node ${machine.node}. One sweep is ${significant(machine.sweep_ms)} ms. Medians (least to largest).`,
       );
     for (const part of parts) {
       results[part] = await (await PARTS[part]()).measure();

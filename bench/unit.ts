@@ -1,6 +1,6 @@
 // The unit of speed: one explicit five-point oxygen sweep over 1000 × 200 tiles, in plain JavaScript on f64.
 // A time divided by it says much the same on any machine.
-import { median } from "./figures.ts";
+import { median } from "simple-statistics";
 
 const COLUMNS = 1000;
 const ROWS = 200;

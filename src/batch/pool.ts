@@ -1,5 +1,5 @@
 // Runs on worker threads, which share one compiled core.
-import { compiledCore } from "../kernels/backends.ts";
+import { compiledCore } from "../model/backends.ts";
 import { replicateSeed } from "./plan/design.ts";
 import type { Plan } from "./plan/plan.ts";
 import type { Outcome } from "./store/outcome.ts";

@@ -2,7 +2,7 @@
 import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { readBytes } from "../input/files.ts";
-import type { BackendName } from "../kernels/interface.ts";
+import type { BackendName } from "../model/backends.ts";
 import { type Result, RunError } from "../model/results.ts";
 import { createSimulation, finishSimulation, type RunOptions, restoreSimulation } from "../model/simulate.ts";
 import type { Simulation } from "../model/simulation.ts";

@@ -1,6 +1,6 @@
 // A thread of a sweep's pool: it takes a scenario and gives back what is kept of its run.
 import { workerData } from "piscina";
-import { adoptCore } from "../kernels/backends.ts";
+import { adoptCore } from "../model/backends.ts";
 import { simulate } from "../model/simulate.ts";
 import type { Scenario } from "../scenario/types.ts";
 import { outcomeOf, type Success } from "./store/outcome.ts";

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { setFlagsFromString } from "node:v8";
 import { Command, CommanderError } from "commander";
-import { version } from "../../package.json";
+import { VERSION } from "../model/version.ts";
 
 const EXIT_FAILED = 1;
 const EXIT_BAD_INPUT = 2;
@@ -19,7 +19,7 @@ const COMMANDS: Readonly<Record<string, () => Promise<{ define(command: Command)
 
 const program = new Command("biofilm")
   .description("What will this antibiotic regimen do to this biofilm?")
-  .version(version)
+  .version(VERSION)
   .exitOverride();
 
 // A reader that closes the pipe early, as `head` does, has what it wanted.

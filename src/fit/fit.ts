@@ -1,4 +1,4 @@
-import { VERSION } from "../model/record/history.ts";
+import { VERSION } from "../model/version.ts";
 import { choice, readWith } from "../scenario/builders.ts";
 import { InputError, withPlace } from "../scenario/errors.ts";
 import { illustrativeNote } from "../scenario/presets.ts";

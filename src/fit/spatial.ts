@@ -1,5 +1,5 @@
 // Named parameters of a spatial film, fitted by running the simulator under expected death.
-import { loadBackend } from "../kernels/backends.ts";
+import { loadBackend } from "../model/backends.ts";
 import { Engine } from "../model/engine.ts";
 import { Run } from "../model/simulation.ts";
 import { isMapping } from "../scenario/builders.ts";

@@ -13,7 +13,7 @@ import { Content } from "./lattice.ts";
 import type { History } from "./record/history.ts";
 import type { WorldState } from "./world-state.ts";
 
-export const CHECKPOINT_VERSION = 1;
+const CHECKPOINT_VERSION = 1;
 
 export interface Checkpoint {
   /** The release that wrote it. */

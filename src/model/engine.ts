@@ -2,6 +2,7 @@
 // which is the same sequence, so that between steps it matches the cells.
 import type { Backend } from "../kernels/interface.ts";
 import { type Convergence, forget, unknownConvergence } from "../kernels/steady.ts";
+import { firstDifference } from "../scenario/compare.ts";
 import { InputError } from "../scenario/errors.ts";
 import type { Scenario } from "../scenario/types.ts";
 import { stepCells } from "./cells.ts";
@@ -76,7 +77,6 @@ export class Engine implements Film {
 
   static restore(scenario: Scenario, backend: Backend, state: EngineState): Engine {
     const world = restoreWorld(scenario, backend, state.world);
-    while (world.depth > deepestAllowed(scenario)) refine(world);
     world.kernels.deposit(world.population);
     const engine = new Engine(world, { ...state.tally });
     const saved = scenario.drugs.map(({ name }) => state.world.drugs.findIndex((drug) => drug.name === name));
@@ -85,6 +85,17 @@ export class Engine implements Film {
       ...saved.map((at) => (at < 0 ? unknownConvergence() : state.convergence[1 + at])),
     ].map((known) => ({ ...known }));
     return Object.assign(engine, { time: state.time, steps: state.steps, extinctAt: state.extinctAt });
+  }
+
+  /** For a world that was restored under another scenario than `before`. */
+  adapt(before: Scenario): void {
+    const { world } = this;
+    const { oxygen, parameters } = world.scenario;
+    while (world.depth > deepestAllowed(world)) refine(world);
+    world.kernels.deposit(world.population);
+    if (oxygen.frozen || !firstDifference([before.oxygen, before.parameters], [oxygen, parameters])) return;
+    world.arrays.shared.oxygenTrend.fill(0);
+    solveOxygen(world, FIRST_SOLVE_TOLERANCE);
   }
 
   capture(): EngineState {

@@ -3,15 +3,19 @@
 import type { Grid } from "../kernels/grid.ts";
 import type { Level } from "../kernels/layout.ts";
 import { CellFlag } from "../kernels/layout.ts";
-import type { Scenario } from "../scenario/types.ts";
 import { divides, type World } from "./world.ts";
 
 export const SECONDS_PER_HOUR = 3600;
 /** Nodes of 16 × 16 tiles cost next to nothing, and the lattice grows by multiples of 16. */
 const COARSEST_DEPTH = 4;
 
-/** Sources vary within a node of side H by less than H²/(d Δt) of one step's change. */
-export function deepestAllowed({ parameters, step, solver, film }: Scenario): number {
+/**
+ * Sources vary within a node of side H by less than H²/(d Δt) of one step's change. Colonies that grow would come
+ * to share nodes, so they stay on the tiles.
+ */
+export function deepestAllowed({ scenario, colonyCount }: World): number {
+  const { parameters, step, solver, film, rules } = scenario;
+  if (colonyCount > 1 && divides(rules)) return 0;
   const diffusivity = SECONDS_PER_HOUR * Math.min(parameters.epsDiffusivity, parameters.degradationDiffusivity);
   const side = Math.sqrt(diffusivity * step * solver.tolerance) / film.tile;
   return Math.max(0, Math.min(COARSEST_DEPTH, Math.floor(Math.log2(side))));
@@ -19,11 +23,11 @@ export function deepestAllowed({ parameters, step, solver, film }: Scenario): nu
 
 /** A node must never join what the film keeps apart: it holds one piece of film, and of one colony. */
 export function chooseDepth(world: World): void {
-  const deepest = Math.min(deepestAllowed(world.scenario), world.arrays.levels.length - 1);
+  const deepest = Math.min(deepestAllowed(world), world.arrays.levels.length - 1);
   let depth = 0;
   while (depth < deepest && world.geometry.nodesAreWhole(depth + 1)) depth++;
   world.setDepth(depth);
-  if (depth > 0 && world.colonyCount > 1 && divides(world.scenario.rules)) world.setDepth(0);
+  if (depth > deepestAllowed(world)) world.setDepth(0);
 }
 
 /**

@@ -5,6 +5,8 @@ import type { Scenario } from "../scenario/types.ts";
 /** What a tile holds. */
 export const TileType = { fluid: 0, active: 1, producer: 2, dormant: 3, dead: 4, matrix: 5 } as const;
 
+export const isLive = (type: number): boolean => type >= TileType.active && type <= TileType.dormant;
+
 /** A row of timeseries.csv, keys in column order. Under `expected` death each count is a sum of weights. */
 export interface TimeseriesRow {
   time_h: number;

@@ -3,9 +3,10 @@ import { loadBackend } from "../kernels/backends.ts";
 import type { Backend, BackendName } from "../kernels/interface.ts";
 import { choice, readWith } from "../scenario/builders.ts";
 import { firstDifference } from "../scenario/compare.ts";
-import { InputError, withPlace } from "../scenario/errors.ts";
+import { InputError, quote, withPlace } from "../scenario/errors.ts";
 import { resolveScenario } from "../scenario/resolve.ts";
-import type { Scenario, ScenarioInput } from "../scenario/types.ts";
+import type { ScenarioInput } from "../scenario/types.ts";
+import { branchScenario } from "./branch.ts";
 import { decodeCheckpoint } from "./checkpoint.ts";
 import { Engine } from "./engine.ts";
 import { branchHistory } from "./record/history.ts";
@@ -43,7 +44,7 @@ export interface RunOptions {
 /** Milliseconds of stepping after which timers, signals and the page get a turn. */
 const SLICE = 25;
 
-export const FALLBACK_NOTE = "WASM SIMD is not available here, so the slower TypeScript backend is used.";
+const FALLBACK_NOTE = "WASM SIMD is not available here, so the slower TypeScript backend is used.";
 
 async function prepare(name: BackendName, snapshots = true): Promise<{ backend: Backend; settings: RunSettings }> {
   const wanted = withPlace("backend", () => readWith(choice(["wasm", "ts"], "Backend"), name));
@@ -61,32 +62,22 @@ export async function createSimulation(
   return new Run(Engine.start(resolved, backend), settings);
 }
 
-/** What is built into the cells and the lattice, and so cannot change in a branch. */
-const foundation = ({ seed, film, initial, oxygen, rules, strains }: Scenario): object => ({
-  seed,
-  film,
-  initial,
-  oxygen: oxygen.frozen ? oxygen : { frozen: false },
-  rules: { death: rules.death },
-  strains: strains.map(({ name, fraction }) => ({ name, fraction })),
-});
-
 /** Carries on from `Simulation.save()`: exactly as the saved run would have, or as a branch with `changes`. */
-export async function restoreSimulation(checkpoint: Uint8Array, options: RestoreOptions = {}): Promise<Simulation> {
-  const saved = decodeCheckpoint(checkpoint);
-  const scenario = resolveScenario({ ...saved.scenario, ...options.changes });
-  const fixed = firstDifference(foundation(saved.scenario), foundation(scenario));
-  if (fixed) throw new InputError(`${fixed.path}: cannot change in a restored run.`);
+export async function restoreSimulation(
+  checkpoint: Uint8Array | ArrayBuffer,
+  options: RestoreOptions = {},
+): Promise<Simulation> {
+  const bytes = checkpoint instanceof ArrayBuffer ? new Uint8Array(checkpoint) : checkpoint;
+  if (!ArrayBuffer.isView(bytes))
+    throw new InputError(`A checkpoint is the bytes from save(), but this is ${quote(bytes)}.`);
+  const saved = decodeCheckpoint(bytes);
   const { time } = saved.engine;
-  if (scenario.duration < time * (1 - 1e-9))
-    throw new InputError(
-      `duration: ${scenario.duration} h is before the checkpoint at ${time} h. Times count from the first start.`,
-    );
+  const scenario = branchScenario(saved.scenario, time, options.changes);
   const { backend, settings } = await prepare(options.backend ?? saved.backend, options.snapshots);
-  const history = firstDifference(saved.scenario, scenario)
-    ? branchHistory(saved.history, saved.scenario, scenario, time)
-    : saved.history;
-  return new Run(Engine.restore(scenario, backend, saved.engine), settings, history);
+  const engine = Engine.restore(scenario, backend, saved.engine);
+  if (!firstDifference(saved.scenario, scenario)) return new Run(engine, settings, saved.history);
+  engine.adapt(saved.scenario);
+  return new Run(engine, settings, branchHistory(saved.history, saved.scenario, scenario, time));
 }
 
 /** A turn of the event loop, without the millisecond or more that a timer would wait. */

@@ -12,10 +12,11 @@ import { Clock } from "./clock.ts";
 import { bulkCurve } from "./dosing.ts";
 import type { Engine } from "./engine.ts";
 import { type CellTable, tabulateCells } from "./record/cell-table.ts";
-import { type History, recordRow, summarise, VERSION } from "./record/history.ts";
+import { type History, recordRow, summarise } from "./record/history.ts";
 import { profilesOf } from "./record/profile.ts";
 import { takeSnapshot } from "./record/snapshot.ts";
 import { type Result, RunError, type Snapshot, type TimeseriesRow, tileValues } from "./results.ts";
+import { VERSION } from "./version.ts";
 
 /** Each field with one value for each tile, at index y × width + x, in mg/l (ε has no unit). */
 export interface Fields {
@@ -73,7 +74,8 @@ export class Run implements Simulation {
     this.settings = settings;
     this.clock = new Clock(this.scenario);
     this.history = history ?? { timeseries: [], snapshots: [], degradation: 0, branch: null };
-    if (!history) this.record();
+    // A branch may end where it starts, between two rows.
+    if (!history || (this.done && history.timeseries.at(-1)?.time_h !== this.time)) this.record();
   }
 
   get backend(): BackendName {
@@ -171,6 +173,8 @@ export class Run implements Simulation {
 
   private record(): void {
     if (this.clock.hasRow(this.time)) recordRow(this.history, this.engine);
-    if (this.settings.snapshots && this.clock.hasSnapshot(this.time)) this.history.snapshots.push(this.snapshot());
+    const taken = this.history.snapshots.at(-1)?.time_h === this.time;
+    if (this.settings.snapshots && this.clock.hasSnapshot(this.time) && !taken)
+      this.history.snapshots.push(this.snapshot());
   }
 }

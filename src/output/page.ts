@@ -1,5 +1,5 @@
 // The frame of every report: one file that opens offline.
-import { VERSION } from "../model/record/history.ts";
+import { VERSION } from "../model/version.ts";
 import script from "./client/main.ts?script";
 import style from "./client/style.css?raw";
 import { type Content, Html, html, inlineScript } from "./html.ts";

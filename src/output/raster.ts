@@ -1,6 +1,6 @@
 // Fields as one byte a tile, for maps. These loops see every tile of every snapshot, so they are kept plain.
 import { constants, deflateSync } from "node:zlib";
-import { type Field, type Snapshot, TileType } from "../model/results.ts";
+import { type Field, isLive, type Snapshot, TileType } from "../model/results.ts";
 
 /** The values that the codes 0 and 255 stand for. */
 export interface Scale {
@@ -83,8 +83,6 @@ export function quantise(values: Float32Array, scale: Scale): Uint8Array {
   else stretch(new Uint8ClampedArray(codes.buffer), values, scale.low, TOP_CODE / (scale.high - scale.low));
   return codes;
 }
-
-export const isLive = (type: number): boolean => type >= TileType.active && type <= TileType.dormant;
 
 function halveRow(halved: Int32Array, lower: Int32Array, upper: Int32Array): void {
   for (let x = 0; x < halved.length; x++) {

@@ -1,6 +1,7 @@
 // The verdicts as a page, as JSON and as text.
-import { VERSION } from "../model/record/history.ts";
+
 import { rounded } from "../model/results.ts";
+import { VERSION } from "../model/version.ts";
 import { type Html, html, table } from "../output/html.ts";
 import { renderPage } from "../output/page.ts";
 import { toExample } from "../scenario/examples.ts";

@@ -1,5 +1,5 @@
 // Runs the paper's experiments, a section at a time, so that only one section's films are in memory.
-import type { BackendName } from "../kernels/interface.ts";
+import type { BackendName } from "../model/backends.ts";
 import type { Result } from "../model/results.ts";
 import { simulate } from "../model/simulate.ts";
 import type { Scenario } from "../scenario/types.ts";

@@ -7,7 +7,7 @@ import { responseSchema, scenarioSchema } from "./schema.ts";
 import type { Drug, Response, Scenario, Strain } from "./types.ts";
 
 /** How the wild type handles every drug, and a strain any drug that it does not name. */
-export const NEUTRAL_RESPONSE: Readonly<Response> = readWith(responseSchema, {});
+const NEUTRAL_RESPONSE: Readonly<Response> = readWith(responseSchema, {});
 
 export const responseOf = (strain: Strain | undefined, drug: Drug): Readonly<Response> =>
   strain && Object.hasOwn(strain.drugs, drug.name) ? strain.drugs[drug.name] : NEUTRAL_RESPONSE;

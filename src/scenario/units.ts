@@ -25,7 +25,7 @@ const MICRONS = spelled(
   ["cm", 1e4],
   ["m", 1e6],
 );
-const MILLIGRAMS = spelled(["g", 1e3], ["mg", 1], ["ug mcg", 1e-3], ["ng", 1e-6]);
+const MILLIGRAMS = spelled(["g", 1e3], ["mg", 1], ["ug mcg", 1e-3], ["ng", 1e-6], ["pg", 1e-9]);
 const LITRES = spelled(["l", 1], ["dl", 0.1], ["ml", 1e-3], ["ul", 1e-6]);
 
 function ratios(above: Record<string, number>, below: Record<string, number>): Record<string, number> {

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { deflateSync } from "node:zlib";
-import { decode } from "fast-png";
+import { PNG } from "pngjs";
 import { beforeAll, expect, test } from "vitest";
 import { EXAMPLES } from "../../src/scenario/examples.ts";
 import { parseScenario } from "../../src/scenario/text.ts";
@@ -136,7 +136,7 @@ test("a pinned run stays under the next, on the page and in the picture, until i
   await field(page, "Drug").selectOption("none");
   await running(page);
   const look = async () => {
-    const { width, data } = decode(readFileSync(await download(page, "Download picture", folder)));
+    const { width, data } = PNG.sync.read(readFileSync(await download(page, "Download picture", folder)));
     expect(width).toBe(2000);
     return [await pixels(page, "Survival curve"), Buffer.from(data)];
   };

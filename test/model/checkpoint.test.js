@@ -119,3 +119,45 @@ test("a version 1 checkpoint opens whole, and runs on", async () => {
   expect(result.snapshots.map((snapshot) => snapshot.time_h)).toEqual([0, 6]);
   expect(result.summary.live / (await simulate(simulation.scenario)).summary.live).toBeCloseTo(1, 1);
 });
+
+describe("a branch", () => {
+  const branched = async (scenario, hours, changes) =>
+    finishSimulation(await restoreSimulation((await savedAt(scenario, hours)).buffer, { changes }));
+  const flat = { duration: 6, film: { shape: "flat", width: 4, height: 60 }, rules: { death: "expected" } };
+
+  test("that drops a drug is a run whose dosing ends then", async () => {
+    const drug = { name: "levofloxacin", dosing: { constant: "20x" } };
+    const { summary } = await branched({ ...flat, drugs: [drug] }, 1, { drugs: [] });
+    const whole = await simulate({ ...flat, drugs: [{ ...drug, dosing: { ...drug.dosing, until: 1 } }] });
+    expect(summary).toMatchObject({ log10_survival: whole.summary.log10_survival, drugs: whole.summary.drugs });
+  });
+
+  test("that lets colonies divide keeps them apart", async () => {
+    const scenario = {
+      ...RICH,
+      seed: 3,
+      duration: 8,
+      film: { shape: "scattered", width: 200, count: 4 },
+      parameters: { degradationEffect: 0.3 },
+    };
+    const simulation = await restoreSimulation(await savedAt({ ...scenario, rules: { division: false } }, 0), {
+      changes: { rules: {} },
+    });
+    expect(simulation.snapshot().degradation.block).toBe(1);
+    expect((await finishSimulation(simulation)).summary.live).toBe((await simulate(scenario)).summary.live);
+  });
+
+  test("with more oxygen starts from its solution", async () => {
+    const oxygen = { bulk: 0.5 };
+    const [restored, fresh] = [
+      await restoreSimulation(await savedAt(flat, 0), { changes: { oxygen } }),
+      await createSimulation({ ...flat, oxygen }),
+    ];
+    expect(restored.fields.oxygen[0] / fresh.fields.oxygen[0]).toBeCloseTo(1, 4);
+  });
+
+  test("that ends where it starts reports that time", async () => {
+    const { summary } = await branched({ ...flat, output: { every: 1 } }, 0.9, { duration: 0.9 });
+    expect(summary).toMatchObject({ complete: true, time_h: 0.9 });
+  });
+});

@@ -112,3 +112,8 @@ test("a layer is the rounded distance to the nearest fluid tile", async () => {
     type ? Math.round(Math.min(...fluid.map(([otherX, otherY]) => Math.hypot(x - otherX, y - otherY)))) : 0;
   expect([...depthLayers(snapshot)]).toEqual(places.map(nearest));
 });
+
+test("a strain too rare to have a cell says so", async () => {
+  const { summary } = await simulate({ ...SMALL, strains: [{ name: "rare", fraction: 1e-6 }] });
+  expect(summary.notes.join()).toMatch(/Strain rare starts with no cell/);
+});

@@ -8,7 +8,7 @@ import { type OpenSweep, shardOf } from "../sweep.ts";
 import { type Resources, shellWords, slurmScripts } from "./scripts.ts";
 
 /** Slurm did not take the jobs. */
-export class SlurmError extends Error {
+class SlurmError extends Error {
   override name = "CommandError";
 }
 

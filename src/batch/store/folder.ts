@@ -3,7 +3,7 @@ import { createHash, randomBytes } from "node:crypto";
 import { existsSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { readBytes } from "../../input/files.ts";
-import { VERSION } from "../../model/record/history.ts";
+import { VERSION } from "../../model/version.ts";
 import { makeFolder, type OutputFile, writeFiles } from "../../output/files.ts";
 import { isMapping } from "../../scenario/builders.ts";
 import { firstDifference } from "../../scenario/compare.ts";

@@ -1,13 +1,11 @@
 // All that a run has recorded so far.
-import { version } from "../../../package.json";
 import type { Scenario } from "../../scenario/types.ts";
 import type { Engine } from "../engine.ts";
 import { exposureOf } from "../exposure.ts";
 import type { DrugExposure, Field, Snapshot, Summary, TimeseriesRow } from "../results.ts";
+import { VERSION } from "../version.ts";
 import { filmMean, takeCensus } from "./census.ts";
 import { notesOn } from "./notes.ts";
-
-export const VERSION: string = version;
 
 export interface History {
   timeseries: TimeseriesRow[];
@@ -87,6 +85,6 @@ export function summarise(
     extinct_at_h: engine.extinctAt,
     drugs: exposures(history, scenario, Math.max(time_h, history.branch?.time ?? 0)),
     strains: scenario.strains.map(({ name }) => ({ name, live: row[`live_${name}`] ?? 0 })),
-    notes: [...notesOn(scenario, history.degradation), ...branched, ...extraNotes],
+    notes: [...notesOn(scenario, history), ...branched, ...extraNotes],
   };
 }

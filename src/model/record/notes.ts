@@ -2,7 +2,9 @@
 import { illustrativeNote } from "../../scenario/presets.ts";
 import { resolveScenario } from "../../scenario/resolve.ts";
 import type { Scenario } from "../../scenario/types.ts";
+import type { TimeseriesRow } from "../results.ts";
 import { divides } from "../world.ts";
+import type { History } from "./history.ts";
 
 /** The fastest growth that the bulk oxygen allows at degradation ε: r at e = f. */
 function bestGrowth({ parameters, oxygen }: Scenario, degradation: number): number {
@@ -39,8 +41,17 @@ function tableNotes({ drugs, duration }: Scenario): string[] {
   );
 }
 
-/** `degradation` is the highest mean ε of the run. */
-export function notesOn(scenario: Scenario, degradation: number): string[] {
+/** So that a strain that was never there is not taken for one that was wiped out. */
+function absentStrainNotes({ strains }: Scenario, start: TimeseriesRow): string[] {
+  return strains
+    .filter(({ name, fraction }) => fraction > 0 && start[`live_${name}`] === 0)
+    .map(
+      ({ name, fraction }) =>
+        `Strain ${name} starts with no cell: ${fraction} of ${start.live} cells is less than one.`,
+    );
+}
+
+export function notesOn(scenario: Scenario, { degradation, timeseries }: History): string[] {
   const { drugs, initial, rules } = scenario;
   const paperHazard = initial.hazard === resolveScenario().initial.hazard;
   return [
@@ -49,6 +60,7 @@ export function notesOn(scenario: Scenario, degradation: number): string[] {
       `The paper's initial hazard of ${initial.hazard} /h kills about three quarters of an untreated film in a day. Therapy studies set initial.hazard: 0.`,
     rules.death === "relative" && "Under relative death the result depends on the step.",
     degradationNote(scenario, degradation),
+    ...absentStrainNotes(scenario, timeseries[0]),
     ...tableNotes(scenario),
   ].filter((note) => typeof note === "string");
 }

@@ -27,7 +27,7 @@ export const ENERGY: Quantity = {
   mayBeLog: true,
 };
 
-export const SURVIVAL: Quantity = {
+const SURVIVAL: Quantity = {
   title: "Survival",
   label: "Chance p that the cell is alive",
   over: "cells",

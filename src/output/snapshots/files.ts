@@ -1,10 +1,10 @@
 // The files in snapshots/.
-import type { Result, Snapshot } from "../../model/results.ts";
+import { isLive, type Result, type Snapshot } from "../../model/results.ts";
 import type { Scenario } from "../../scenario/types.ts";
 import { type MapClass, strainClasses, TYPE_CLASSES } from "../classes.ts";
 import type { OutputFile } from "../files.ts";
 import { type Rgb, rampColour, toRgb } from "../palette.ts";
-import { isLive, strainCodes } from "../raster.ts";
+import { strainCodes } from "../raster.ts";
 import { padSnapshot } from "./pad.ts";
 import { encodePng } from "./png.ts";
 import { encodePvd, encodeVti } from "./vtk.ts";

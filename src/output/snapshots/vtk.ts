@@ -1,6 +1,7 @@
 // VTK's XML formats: ImageData with zlib blocks in an appended section, and ParaView's collection of them.
 import { endianness } from "node:os";
 import { deflateSync } from "node:zlib";
+import ADLER32 from "adler-32";
 import type { Field, Snapshot } from "../../model/results.ts";
 import type { Drug } from "../../scenario/types.ts";
 import { html } from "../html.ts";
@@ -20,7 +21,7 @@ const bytesOf = (values: Float32Array | Uint32Array): Uint8Array =>
   new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
 
 /** The number of blocks, the size of each when inflated, 0 as the last is whole, and the size of each as stored. */
-const blockHeader = (blocks: readonly Uint8Array[], inflated: number): Uint8Array =>
+const blockHeader = (blocks: readonly { length: number }[], inflated: number): Uint8Array =>
   bytesOf(Uint32Array.from([blocks.length, inflated, 0, ...blocks.map(({ length }) => length)]));
 
 const codeArray = (name: string, codes: Uint8Array, deflate: (codes: Uint8Array) => Uint8Array): DataArray => {
@@ -28,14 +29,27 @@ const codeArray = (name: string, codes: Uint8Array, deflate: (codes: Uint8Array)
   return { name, type: "UInt8", parts: [blockHeader([block], codes.length), block] };
 };
 
-/** The output buffer is sized to fit, since zlib would otherwise fill many small ones and copy them together. */
-const deflateOnce = (values: Float32Array, level: number): Uint8Array =>
-  deflateSync(bytesOf(values), { level, chunkSize: Math.ceil(1.01 * values.byteLength) + 64 });
+/** The most that one stored block of a deflate stream holds. */
+const STORED_BYTES = 0xffff;
+
+/** A zlib stream that compresses nothing, as views of `bytes`. zlib's own level 0 would copy every field. */
+function storedStream(bytes: Uint8Array): Uint8Array[] {
+  const parts: Uint8Array[] = [Uint8Array.of(0x78, 0x01)];
+  for (let start = 0; start < bytes.length; start += STORED_BYTES) {
+    const piece = bytes.subarray(start, start + STORED_BYTES);
+    const [low, high] = [piece.length & 0xff, piece.length >> 8];
+    parts.push(Uint8Array.of(Number(start + piece.length === bytes.length), low, high, ~low, ~high), piece);
+  }
+  const checksum = Buffer.alloc(4);
+  checksum.writeInt32BE(ADLER32.buf(bytes));
+  return [...parts, checksum];
+}
 
 /** Deflate gains little on floats that differ from tile to tile, and would be the slowest part of the output. */
 function tileArray(name: string, values: Float32Array): DataArray {
-  const block = deflateOnce(values, 0);
-  return { name, type: "Float32", parts: [blockHeader([block], values.byteLength), block] };
+  const stream = storedStream(bytesOf(values));
+  const length = stream.reduce((sum, part) => sum + part.length, 0);
+  return { name, type: "Float32", parts: [blockHeader([{ length }], values.byteLength), ...stream] };
 }
 
 function spreadRow(row: Float32Array, nodes: Float32Array, shift: number): void {
@@ -49,7 +63,7 @@ function fieldArray(name: string, { block, columns, values }: Field, { width, he
   const blocks: Uint8Array[] = [];
   for (let y = 0; y < height; y++) {
     if (y % block === 0) spreadRow(row, values.subarray((y / block) * columns), Math.log2(block));
-    blocks.push(y % block === 0 ? deflateOnce(row, 1) : blocks[y - 1]);
+    blocks.push(y % block === 0 ? deflateSync(bytesOf(row), { level: 1, chunkSize: 1024 }) : blocks[y - 1]);
   }
   return { name, type: "Float32", parts: [blockHeader(blocks, row.byteLength), Buffer.concat(blocks)] };
 }

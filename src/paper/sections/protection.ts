@@ -1,6 +1,6 @@
+import { isLive } from "../../model/results.ts";
 import { charts } from "../../output/chart.ts";
 import { html } from "../../output/html.ts";
-import { isLive } from "../../output/raster.ts";
 import { type Claim, judge, listed, near, rises, type Section } from "../claim.ts";
 import { DEPTH, LOG10_SURVIVAL, lineChart, quantityMap, TIME } from "../figures.ts";
 import { type DeadShares, deadByDepth, deadShares, log10Survival, log10SurvivalAt, ZONES } from "../measures.ts";

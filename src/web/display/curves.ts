@@ -1,7 +1,7 @@
 // The two charts of a run: survival, and the drug in the fluid.
 import { bulkCurve } from "../../model/dosing.ts";
 import type { TimeseriesRow } from "../../model/results.ts";
-import { seriesColour } from "../../output/palette.ts";
+import { seriesColour, strainColour } from "../../output/palette.ts";
 import type { Drug, Scenario } from "../../scenario/types.ts";
 import type { ShownRun } from "../run/protocol.ts";
 import type { Chart, Line, Point } from "./chart.ts";
@@ -44,7 +44,7 @@ function strainLines({ scenario: { strains }, timeseries }: ShownRun): Line[] {
   };
   return [wild, ...counts].map((count, index) => ({
     label: strains[index - 1]?.name ?? "wild type",
-    colour: seriesColour(index),
+    colour: strainColour(index),
     points: trace(timeseries, (row) => Math.log10(count(row) / timeseries[0].live)),
   }));
 }

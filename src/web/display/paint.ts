@@ -1,6 +1,6 @@
 // A snapshot as pixels, top row first, with the fluid left clear.
-import { type Field, type Snapshot, TileType } from "../../model/results.ts";
-import { type Rgb, rampColour, seriesColour, TYPE_STYLES, toRgb } from "../../output/palette.ts";
+import { type Field, isLive, type Snapshot, TileType } from "../../model/results.ts";
+import { type Rgb, rampColour, strainColour, TYPE_STYLES, toRgb } from "../../output/palette.ts";
 import type { Colouring, Scale } from "./views.ts";
 
 /** Past this, every second or third tile is drawn: no screen shows more, and the page must stay responsive. */
@@ -12,10 +12,8 @@ const pack = ([red, green, blue]: Rgb): number => (255 << 24) | (blue << 16) | (
 
 const BY_TYPE = new Int32Array(8);
 for (const { type, colour } of TYPE_STYLES) BY_TYPE[type] = pack(toRgb(colour));
-const BY_STRAIN = Int32Array.from({ length: 256 }, (_, strain) => pack(toRgb(seriesColour(strain))));
+const BY_STRAIN = Int32Array.from({ length: 256 }, (_, strain) => pack(toRgb(strainColour(strain))));
 const BY_LEVEL = Int32Array.from({ length: 256 }, (_, level) => pack(rampColour(level / 255)));
-
-export const isLive = (type: number): boolean => type !== TileType.fluid && type < TileType.dead;
 
 export const valueAt = ({ block, columns, values }: Field, x: number, y: number): number =>
   values[((y / block) | 0) * columns + ((x / block) | 0)];

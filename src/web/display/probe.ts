@@ -1,11 +1,11 @@
 // A tile's values, under the pointer, a tap or the arrow keys.
-import { TileType } from "../../model/results.ts";
+import { isLive, TileType } from "../../model/results.ts";
 import { TYPE_STYLES } from "../../output/palette.ts";
 import { byId, create, setChildren } from "../dom.ts";
 import type { ShownRun } from "../run/protocol.ts";
 import type { Placement } from "./film.ts";
 import { figure } from "./format.ts";
-import { isLive, valueAt } from "./paint.ts";
+import { valueAt } from "./paint.ts";
 import { strainNames } from "./views.ts";
 
 const ARROWS: Readonly<Record<string, readonly [number, number]>> = {
@@ -16,7 +16,7 @@ const ARROWS: Readonly<Record<string, readonly [number, number]>> = {
 };
 
 /** Labels and values. The first pair is what the tile holds, and where it is. */
-export function describeTile({ scenario, snapshot }: ShownRun, x: number, y: number): [string, string][] {
+function describeTile({ scenario, snapshot }: ShownRun, x: number, y: number): [string, string][] {
   const { width, tile_um, left_um, types, strains, survival } = snapshot;
   const at = y * width + x;
   const kind = TYPE_STYLES.find(({ type }) => type === types[at])?.label ?? "fluid";

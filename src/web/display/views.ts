@@ -1,6 +1,6 @@
 // What each view of the film shows, and its key.
 import type { Field } from "../../model/results.ts";
-import { seriesColour, TYPE_STYLES } from "../../output/palette.ts";
+import { strainColour, TYPE_STYLES } from "../../output/palette.ts";
 import type { Scenario } from "../../scenario/types.ts";
 import type { ShownRun } from "../run/protocol.ts";
 import { levelsOf } from "./curves.ts";
@@ -74,7 +74,7 @@ export function colouringOf(state: ShownRun, view: View): Colouring {
   const { scenario, snapshot } = state;
   if (view === "types") return { swatches: TYPE_STYLES, byStrain: false };
   if (view === "strains") {
-    const strains = strainNames(scenario).map((label, index) => ({ label, colour: seriesColour(index) }));
+    const strains = strainNames(scenario).map((label, index) => ({ label, colour: strainColour(index) }));
     return { swatches: [...strains, ...TYPE_STYLES.slice(-2)], byStrain: true };
   }
   if (view === "oxygen") {

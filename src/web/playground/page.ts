@@ -1,5 +1,5 @@
 // The playground as one file.
-import { version } from "../../../package.json";
+import { VERSION } from "../../model/version.ts";
 import { Html, html, inlineScript } from "../../output/html.ts";
 import theme from "../theme.css?raw";
 import body from "./body.html?raw";
@@ -18,7 +18,7 @@ export const playgroundPage = (): string =>
 </head>
 <body>
 ${new Html(body)}
-<footer>biofilm-deb ${version}, after the model of Birnir, Carpio, Cebrián and Vidal (arXiv:1705.07679).
+<footer>biofilm-deb ${VERSION}, after the model of Birnir, Carpio, Cebrián and Vidal (arXiv:1705.07679).
 It all runs in this browser, and nothing is sent anywhere.</footer>
 ${inlineScript(script)}
 </body>
