@@ -11,6 +11,7 @@ import { firstDifference } from "../scenario/compare.ts";
 import { InputError, withPlace } from "../scenario/errors.ts";
 import { checkLimit, LIMITS } from "../scenario/limits.ts";
 import { findPreset } from "../scenario/presets.ts";
+import type { regimenSchema } from "../scenario/schema.ts";
 import { type Dosing, type KillCurve, lastTime, peakOf, type Study, UNNAMED_DRUG } from "./study.ts";
 
 const MOST_CURVES = 1000;
@@ -38,6 +39,22 @@ const drugName = (name: string): string => readWith(label(64, "The drug"), name.
 const constantDosing = ({ doses }: TableCurve): Dosing | undefined =>
   doses &&
   Object.fromEntries(doses.map(({ drug = UNNAMED_DRUG, level }) => [drugName(drug), { constant: level, from: 0 }]));
+
+const REGIMEN_KEYS: Record<keyof z.output<typeof regimenSchema>, true> = {
+  ...{ constant: true, from: true, until: true, table: true },
+  ...{ peak: true, every: true, halfLife: true, infusion: true, doses: true },
+};
+
+/** A curve's dosing by drug. A regimen that stands alone, such as `{ constant: 4 }`, is that of the curve's `drug`. */
+function byDrug(dosing: Record<string, unknown>, drug: string | undefined): Record<string, unknown> {
+  const isRegimenKey = (key: string): boolean => Object.hasOwn(REGIMEN_KEYS, key);
+  const key = Object.keys(dosing).find(isRegimenKey);
+  if (key === undefined) return dosing;
+  if (drug !== undefined && Object.keys(dosing).every(isRegimenKey)) return { [drug]: dosing };
+  throw new InputError(
+    `dosing: "${key}" belongs under a drug's name, as in dosing: { tobramycin: { ${key}: … } }.${drug === undefined ? ' Or give "drug" beside it.' : ""}`,
+  );
+}
 
 /** Checks a curve's dosing as a scenario's is checked, and reads the tables that it names. */
 async function readDosing(
@@ -67,14 +84,14 @@ async function readDosing(
 }
 
 async function readStudyFile(path: string, flags: TableOptions): Promise<Study> {
-  const document = readDocument(path);
+  const notes: string[] = [];
+  const document = readDocument(path, (note) => notes.push(note));
   const {
     name = parse(path).name,
     curves: entries,
     ...shared
   } = withPlace(path, () => readWith(studySchema, document));
   if (entries.length === 0) throw new InputError(`${path}: curves: is empty.`);
-  const notes: string[] = [];
   const files = new ScenarioFiles((note) => notes.push(note));
   const curves: KillCurve[] = [];
   const scales: Scale[] = [];
@@ -91,7 +108,14 @@ async function readStudyFile(path: string, flags: TableOptions): Promise<Study> 
           `holds ${table.scale} values, but the first table holds ${scales[0]}. Fit counts and fractions apart.`,
         );
       const dosing =
-        entry.dosing && (await readDosing(entry.dosing, options.mic, lastTime(table.curves), files, dirname(path)));
+        entry.dosing &&
+        (await readDosing(
+          byDrug(entry.dosing, options.drug),
+          options.mic,
+          lastTime(table.curves),
+          files,
+          dirname(path),
+        ));
       if (dosing && new Set(table.curves.map(({ doses }) => JSON.stringify(doses))).size > 1)
         throw new InputError(
           'has one "dosing", but its table holds several concentrations. Pick one with "where" or "value", or leave "dosing" out.',

@@ -1,14 +1,19 @@
 // A table of a drug's measured levels over time.
 import { InputError, quote, withPlace } from "../scenario/errors.ts";
 import { checkLimit, LIMITS } from "../scenario/limits.ts";
-import { type Column, holdsNumbers, showColumn, type Table, unclear } from "./table/columns.ts";
-import { readGrid } from "./table/file.ts";
-import type { Grid } from "./table/grid.ts";
-import { isLevel, isMicMultiple, isSpread, isTime, levelUnitOf, timeUnitOf } from "./table/headers.ts";
+import { findPreset } from "../scenario/presets.ts";
+import { fillBlocks } from "./table/blocks.ts";
+import { type Column, holdsNumbers, showColumn, type Table, timeColumns, unclear } from "./table/columns.ts";
+import { parseAt, readGrid } from "./table/file.ts";
+import type { Grid, Row } from "./table/grid.ts";
+import { isDrug, isLevel, isMicMultiple, isSpread, levelUnitOf, naming, timeUnitOf, words } from "./table/headers.ts";
 import { findTable } from "./table/layout.ts";
-import { type Cell, isBelowLimit, isMissing, readNumber, scaled } from "./table/numbers.ts";
+import { type Cell, EXCLUDED, isExcluded, isMissing, readNumber, scaled } from "./table/numbers.ts";
+import { isBelow, isEventItem, isFlag, isSet, MARKED_MISSING, markedMissing, withoutEvents } from "./table/records.ts";
 import { Remarks } from "./table/remarks.ts";
-import { type Moment, mayBeMinutes, readMoment, toHours } from "./table/times.ts";
+import { checkOneSeries, mentions, namesSeries, rowsOfDrug } from "./table/series.ts";
+import { checkClock, type Moment, mayBeMinutes, toHours } from "./table/times.ts";
+import { levelUnits, momentsUnder, namesUnits } from "./table/units.ts";
 
 interface DosingTable {
   /** [hours, mg/l], in order of time. */
@@ -17,77 +22,127 @@ interface DosingTable {
   notes: string[];
 }
 
-function chooseColumns(table: Table): { time: Column; level: Column } {
-  const time = table.columns.find(({ name }) => isTime(name)) ?? table.columns[0];
+interface Level {
+  readonly row: Row;
+  readonly moment: Moment;
+  readonly hours: number;
+  /** mg/l */
+  readonly level: number;
+}
+
+const isDose = naming("doses?");
+
+function chooseLevel(table: Table, time: Column, drug: string | undefined, remarks: Remarks): Column {
   const others = table.columns.filter(
-    (column) => column !== time && !isSpread(column.name) && holdsNumbers(table, column),
+    (column) =>
+      column !== time &&
+      ![isSpread, isEventItem, isFlag].some((test) => test(column.name)) &&
+      holdsNumbers(table, column),
   );
   const named = others.filter(({ name }) => isLevel(name));
-  const measured = named.filter(({ name }) => !/dose/i.test(name));
-  const levels = [measured, named, others].find((columns) => columns.length > 0) ?? [];
+  const measured = named.filter(({ name }) => !isDose(name));
+  const observed = others.filter(({ name }) => naming("dv|cp")(name));
+  const possible = [measured, observed, named, others].find((columns) => columns.length > 0) ?? [];
+  const levels = possible.length > 1 ? possible.filter(({ name }) => mentions(name, drug)) : possible;
   if (levels.length !== 1 || isLevel(time.name))
     throw unclear(
       table,
       'needs one column of times and one of levels. Name them as in "time_h" and "concentration_mg_l".',
     );
-  if (isMicMultiple(levels[0].name))
-    throw new InputError(`${showColumn(levels[0])} holds multiples of the MIC. Give the levels in mg/l.`);
-  return { time, level: levels[0] };
+  const [level] = levels;
+  const shown = showColumn(level);
+  if (possible.length > 1) remarks.say(`The levels of ${drug} are read from ${shown}.`);
+  if (drug !== undefined && !mentions(level.name, drug) && words(level.name).split(" ").some(findPreset))
+    remarks.say(`${shown} names another drug than ${quote(drug)}. Its levels are used all the same.`);
+  if (isDose(level.name))
+    remarks.say(`${shown} is taken as the level in the fluid at each time, not as an amount given.`);
+  return level;
 }
 
-/** In mg/l; undefined if there is none. */
-function readLevel(cell: Cell, column: Column, remarks: Remarks): number | undefined {
-  if (isBelowLimit(cell) || /^[<≤]/.test(String(cell))) {
-    remarks.say(`${quote(cell)} is below the limit of the assay, and counts as 0.`);
-    return 0;
-  }
-  if (isMissing(cell)) return undefined;
+/** In mg/l, or the reason why there is none. `header` gives the unit of a bare number. */
+function readLevel(cell: Cell, column: Column, header: string): number | string {
+  if (isExcluded(cell)) return EXCLUDED;
+  if (isMissing(cell)) return "no level";
+  if (isMicMultiple(header) || /^mic$/i.test(header))
+    throw new InputError(`${showColumn(column)} holds multiples of the MIC. Give the levels in mg/l.`);
   const number = readNumber(cell, column.mark);
-  const factor = number?.unit ? levelUnitOf(number.unit) : (levelUnitOf(column.name) ?? 1);
+  const factor = number?.unit ? levelUnitOf(number.unit) : (levelUnitOf(header) ?? 1);
   if (!number || factor === undefined) throw new InputError(`${quote(cell)} is not a level, such as 2 or "2 mg/l".`);
   if (number.amount < 0) throw new InputError(`the level ${quote(cell)} is negative.`);
   return scaled(number.amount, factor);
 }
 
-/** Two rows at one time are a jump, so rows out of order can be sorted only where no time repeats. */
-function inOrder(points: { line: number; point: [number, number] }[], remarks: Remarks): [number, number][] {
-  const back = points.find(({ point }, at) => at > 0 && point[0] < points[at - 1].point[0]);
-  if (back && new Set(points.map(({ point }) => point[0])).size < points.length)
-    throw new InputError(
-      `line ${back.line}: the time goes back, and times repeat. Keep one series of levels in the table.`,
-    );
-  if (back) remarks.say(`The time goes back at line ${back.line}, so the rows were sorted by time.`);
-  return points.map(({ point }) => point).sort((a, b) => a[0] - b[0]);
+function readLevels(table: Table, time: Column, column: Column, remarks: Remarks): Level[] {
+  const unitOf = levelUnits(table, column, remarks);
+  const momentOf = momentsUnder(table, time, remarks);
+  const unit = timeUnitOf(time.name) ?? 1;
+  const isMarkedMissing = markedMissing(table);
+  const flag = table.columns.find(({ name }) => isFlag(name));
+  const levelIn = (row: Row): number | string => {
+    const cell = row.cells[column.index];
+    const isFlagged = flag !== undefined && isSet(row.cells[flag.index]);
+    if (!isFlagged && !isBelow(cell))
+      return isMarkedMissing(row) ? MARKED_MISSING : readLevel(cell, column, unitOf(row));
+    const subject = isFlagged ? `A level marked under ${showColumn(flag)}` : quote(cell);
+    remarks.say(`${subject} is below the limit of the assay, and counts as 0.`);
+    return 0;
+  };
+  return table.rows.flatMap((row) =>
+    withPlace(`line ${row.line}`, (): Level[] => {
+      const leaveOut = (reason: string): Level[] => remarks.leaveOut(row.line, reason) || [];
+      const moment = momentOf(row);
+      if (!moment) return leaveOut("no time");
+      const level = levelIn(row);
+      if (typeof level === "string") return leaveOut(level);
+      return moment.amount < 0 ? leaveOut("before time 0") : [{ row, moment, hours: toHours(moment, unit), level }];
+    }),
+  );
 }
 
-export function parseDosingTable(grid: Grid): DosingTable {
+/** Two rows at one time are a jump, so rows out of order can be sorted only where no time repeats. */
+function inOrder(levels: readonly Level[], remarks: Remarks): [number, number][] {
+  const back = levels.find(({ hours }, at) => at > 0 && hours < levels[at - 1].hours)?.row.line;
+  const times = new Set(levels.map(({ hours }) => hours)).size;
+  if (back && times < levels.length)
+    throw new InputError(`line ${back}: the time goes back, and times repeat. Keep one series of levels in the table.`);
+  if (back) remarks.say(`The time goes back at line ${back}, so the rows were sorted by time.`);
+  const isSteps = levels.every(
+    ({ hours, level }, at) => at === 0 || hours === levels[at - 1].hours || level === levels[at - 1].level,
+  );
+  if (levels.length >= 2 * times && !isSteps)
+    remarks.say("Rows at one time are taken as a jump in the level. If they are replicates, give their mean.");
+  return levels.map(({ hours, level }): [number, number] => [hours, level]).sort((a, b) => a[0] - b[0]);
+}
+
+/** `drug` chooses among the table's drugs, if it has several. */
+export function parseDosingTable(grid: Grid, drug?: string): DosingTable {
   const remarks = new Remarks();
-  const table = findTable(grid, remarks);
-  checkLimit("the table", table.rows.length, LIMITS.tablePoints, "rows");
-  const { time, level } = chooseColumns(table);
-  const unit = timeUnitOf(time.name);
-  const moments: Moment[] = [];
-  const points: { line: number; point: [number, number] }[] = [];
-  for (const { line, cells } of table.rows) {
-    withPlace(`line ${line}`, () => {
-      const moment = readMoment(cells[time.index], time.mark);
-      if (!moment) return remarks.leaveOut(line, "no time");
-      const amount = readLevel(cells[level.index], level, remarks);
-      if (amount === undefined) return remarks.leaveOut(line, "no level");
-      if (moment.amount < 0) return remarks.leaveOut(line, "before time 0");
-      moments.push(moment);
-      return points.push({ line, point: [toHours(moment, unit ?? 1), amount] });
-    });
-  }
-  if (points.length < 2) throw unclear(table, "needs at least two rows with a time and a level.");
-  if (unit === undefined && mayBeMinutes(moments))
+  const found = findTable(grid, remarks);
+  checkLimit("the table", found.rows.length, LIMITS.tablePoints, "rows");
+  const time = timeColumns(found)[0] ?? found.columns[0];
+  const labels = found.columns.filter(
+    ({ name }) => !isLevel(name) && (isDrug(name) || namesSeries(name) || namesUnits(name)),
+  );
+  const whole = fillBlocks(found, time, labels, remarks);
+  const level = chooseLevel(whole, time, drug, remarks);
+  const table = withoutEvents(rowsOfDrug(whole, drug, remarks), remarks);
+  const levels = readLevels(table, time, level, remarks);
+  if (levels.length < 2)
+    throw unclear(table, ["needs at least two rows with a time and a level.", ...remarks.list()].join(" "));
+  checkOneSeries(
+    table.columns.filter((column) => column !== time && column !== level),
+    levels,
+  );
+  const moments = levels.map(({ moment }) => moment);
+  checkClock(moments, time.name, "Write the hours since the start as numbers, such as 0 and 2.5.", remarks);
+  if (timeUnitOf(time.name) === undefined && mayBeMinutes(moments))
     remarks.say('The times have no unit, and are taken as hours. For minutes, name the column "time_min".');
-  return { points: inOrder(points, remarks), notes: remarks.list() };
+  return { points: inOrder(levels, remarks), notes: remarks.list() };
 }
 
 /** Reads levels from CSV, TSV, text or XLSX, with units from the headers. Bare numbers are hours and mg/l. */
-export async function readDosingTable(path: string): Promise<DosingTable> {
+export async function readDosingTable(path: string, drug?: string): Promise<DosingTable> {
   const grid = await readGrid(path, undefined, "Keep the levels in a workbook of their own.");
-  const { points, notes } = withPlace(path, () => parseDosingTable(grid));
+  const { points, notes } = parseAt(path, grid, () => parseDosingTable(grid, drug));
   return { points, notes: notes.map((note) => `${path}: ${note}`) };
 }

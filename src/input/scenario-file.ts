@@ -46,11 +46,12 @@ export class ScenarioFiles {
     }
     for (const [index, drug] of Array.isArray(drugs) ? drugs.entries() : []) {
       const dosing: unknown = isMapping(drug) && drug.dosing;
+      const name = isMapping(drug) && drug.name !== undefined ? String(drug.name) : undefined;
       for (const [at, regimen] of [dosing].flat().entries()) {
         if (!isMapping(regimen) || typeof regimen.table !== "string") continue;
         const place = `drugs.${index}.dosing${Array.isArray(dosing) ? `.${at}` : ""}.table`;
         const path = locate(regimen.table);
-        overrides.push([place, await this.once(place, path, () => this.table(path))]);
+        overrides.push([place, await this.once(place, JSON.stringify([path, name]), () => this.table(path, name))]);
       }
     }
     return resolveScenario(applyOverrides(document, overrides));
@@ -74,9 +75,9 @@ export class ScenarioFiles {
     return packPicture(mask);
   }
 
-  private async table(path: string): Promise<unknown> {
+  private async table(path: string, drug: string | undefined): Promise<unknown> {
     const { readDosingTable } = await import("./dosing-table.ts");
-    const { points, notes } = await readDosingTable(path);
+    const { points, notes } = await readDosingTable(path, drug);
     for (const note of notes) this.onNote?.(note);
     return points;
   }

@@ -6,18 +6,10 @@ import { parseKillCurves } from "../../src/input/table/kill-curves.ts";
 import { readNumber, tidy } from "../../src/input/table/numbers.ts";
 import { readSheet } from "../../src/input/table/workbook.ts";
 import { InputError } from "../../src/scenario/errors.ts";
+import { flat } from "./flat.js";
 import { workbook } from "./workbook.js";
 
 const read = (text, options) => parseKillCurves(parseGrid(text), options);
-
-/** Each point as "level@hours=log10", with < for a censored one. */
-const flat = ({ curves }) =>
-  curves.flatMap(({ doses, points }) =>
-    points.map(
-      ({ time, log10, censored }) =>
-        `${doses?.map(({ level }) => level).join("+") || (doses ? 0 : "?")}@${time}${censored ? "<" : "="}${Number(log10.toFixed(3)) + 0}`,
-    ),
-  );
 
 const SAME = ["0@0=6", "0@0.5=6", "0@2=7", "2.5@0=6", "2.5@0.5=5", "2.5@2=3"];
 const long = (header, row) =>

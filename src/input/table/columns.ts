@@ -1,7 +1,7 @@
 // A table's columns, and finding one by its name.
 import { InputError, quote, suggest } from "../../scenario/errors.ts";
 import type { Row } from "./grid.ts";
-import { words } from "./headers.ts";
+import { isTime, naming, words } from "./headers.ts";
 import { type Cell, type DecimalMark, readNumber } from "./numbers.ts";
 
 export interface Column {
@@ -62,4 +62,13 @@ export function holdsNumbers(table: Table, column: Column): boolean {
     (cell) => /^([<≤>]|$)/.test(String(cell)) || /^[^\d\-/:]*(\/[a-z]+\d?)?$/i.test(readNumber(cell, ".")?.unit ?? "0"),
   );
   return numbers.length > 0 && 2 * numbers.length >= cells.length;
+}
+
+/** The columns likeliest to hold the times. */
+export function timeColumns(table: Table): Column[] {
+  const named = table.columns.filter(({ name }) => isTime(name));
+  const numeric = named.filter((column) => holdsNumbers(table, column));
+  const times = numeric.length > 0 ? numeric : named;
+  const plain = times.filter(({ name }) => naming("time|t")(name));
+  return plain.length > 0 ? plain : times;
 }

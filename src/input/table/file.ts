@@ -21,3 +21,7 @@ export function readGrid(path: string, sheet: string | undefined, sheetRemedy: s
     return { ...parseGrid(text), ...(encoding === "windows-1252" && { note }) };
   });
 }
+
+/** Runs `parse` on a file's grid. An error starts with the path, and with the grid's flaw if it has one. */
+export const parseAt = <T>(path: string, { flaw }: Grid, parse: () => T): T =>
+  withPlace(flaw ? `${path}: ${flaw}\nAs it stands` : path, parse);

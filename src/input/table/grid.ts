@@ -2,7 +2,7 @@
 import Papa from "papaparse";
 import { InputError } from "../../scenario/errors.ts";
 import { checkLimit, LIMITS } from "../../scenario/limits.ts";
-import { type Cell, type DecimalMark, isNumeric, tidy } from "./numbers.ts";
+import { type Cell, type DecimalMark, isNumeric, SPREAD_SIGN, tidy } from "./numbers.ts";
 
 export interface Row {
   /** Line of the file, or row of the sheet, from 1. */
@@ -20,6 +20,8 @@ export interface Grid {
   readonly spaced?: boolean;
   /** What had to be assumed in order to read the file. */
   readonly note?: string;
+  /** What the file lacks, which may be why it cannot be understood. */
+  readonly flaw?: string;
 }
 
 export const MOST_CELLS = 2_000_000;
@@ -74,7 +76,11 @@ function numericShares(lines: readonly string[], separator: string): number[] {
 
 /** Commas and spaces also occur within cells, so the other separators come first. */
 function findSeparator(lines: readonly string[]): string {
-  const sample = lines.filter((line) => /\d/.test(line) && !COMMENT.test(line)).slice(0, SAMPLE_LINES);
+  const spread = new RegExp(` ?${SPREAD_SIGN} ?[\\d.]+`, "g");
+  const sample = lines
+    .filter((line) => /\d/.test(line) && !COMMENT.test(line))
+    .slice(0, SAMPLE_LINES)
+    .map((line) => line.replace(spread, ""));
   const separators = ["\t", ";", "|", ",", SPACES];
   const shares = separators.map((separator) => numericShares(sample, separator));
   const most = Math.max(...shares.map((rows) => rows.length));

@@ -1,19 +1,12 @@
 // Which samples make up one curve.
 
 import { type Column, columnFor, listColumns, type Table } from "./columns.ts";
-import { isReplicate, words } from "./headers.ts";
+import { GROUP_NAMES, isReplicate, words } from "./headers.ts";
 import { isNumeric } from "./numbers.ts";
 import type { TableOptions } from "./options.ts";
 import type { Remarks } from "./remarks.ts";
 import { namesIn, type Roles } from "./roles.ts";
 import { cellText, type Sample } from "./samples.ts";
-
-/** Names of columns that tell curves apart, the likeliest first. */
-const GROUP_NAMES = [
-  /^(group|curve|series|treatment|regimen|arm)s?( name| id)?$/,
-  /^(sample|id|label|name|condition|culture|tube|flask|well)( name| id)?$/,
-  /^(strain|isolate|species|organism|genotype|medium|media|broth)( name| id)?$/,
-];
 
 export const groupText = ({ row, label }: Sample, columns: readonly Column[]): string =>
   [...columns.map(({ index, mark }) => cellText(row.cells[index], mark)), label ?? ""]
@@ -36,7 +29,14 @@ export function findGroups(
   options: TableOptions,
   remarks: Remarks,
 ): Column[] {
-  const used = [roles.time, roles.drug, roles.censored, ...roles.values, ...roles.levels.map(({ column }) => column)];
+  const used = [
+    roles.time,
+    roles.drug,
+    roles.censored,
+    roles.limit,
+    ...roles.values,
+    ...roles.levels.map(({ column }) => column),
+  ];
   const free = table.columns.filter((column) => !used.includes(column));
   const groups = namesIn(table, options.group).map((name) => columnFor(table, "--group", name));
   /** A column that differs on nearly every row names samples, not curves. */

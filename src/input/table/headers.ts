@@ -23,8 +23,19 @@ export function naming(choices: string): (name: Cell) => boolean {
 export const isSpread = naming("sd|se|sem|std|stdev|stderr|dev|error|err|ci|cv|var|variance|lower|upper");
 export const isControl = naming("control|ctrl|ctl|untreated|gc|vehicle|none|no (drug|antibiotic|abx?)|drug free|pbs");
 export const isReplicate = naming("rep|repl|replicate|repeat|trial|run|plate");
+export const isDrug = (name: string): boolean =>
+  /^(drug|antibiotic|antimicrobial|abx?|agent|compound|analyte)s?( name)?$/.test(words(name));
 export const isMic = (name: Cell): boolean => /^mic( \d)?( [mun]?c?g (per )?m?l)?$/.test(words(name));
 export const isMicMultiple = naming("x ?mic|mic x|fold mic|mic fold|multiples? of (the )?mic|mic multiples?|times mic");
+
+/** Names of columns that tell curves apart, the likeliest first. */
+export const GROUP_NAMES = [
+  /^(group|curve|series|treatment|regimen|arm)s?( name| id)?$/,
+  /^(sample|id|label|name|condition|culture|tube|flask|well)( name| id)?$/,
+  /^(strain|isolate|species|organism|genotype|medium|media|broth)( name| id)?$/,
+];
+
+export const namesGroup = (name: string): boolean => GROUP_NAMES.some((pattern) => pattern.test(words(name)));
 
 const hasTimeWord = naming("time|times|timepoint|zeit|temps|tiempo|tempo|tijd|elapsed");
 const TIME_NAME = /^((t|exposure|duration|incubation) ?)?(h|hrs?|hours?|mins?|minutes?|days?|secs?|seconds?)?$/;
@@ -43,12 +54,20 @@ export const timeUnitOf = (name: Cell): number | undefined =>
     .map((word) => unitFactor(word, "time"))
     .findLast((factor) => factor !== undefined);
 
-const MASS_PER_VOLUME = /(?:^| )(mg|ug|mcg|ng|g) ?(?:per )?([mud]?l)(?: 1)?(?= |$)/;
+const MASS_PER_VOLUME = /(?:^| )(mg|ug|mcg|ng|pg|fg|g) ?(?:per )?([mud]?l)(?: 1)?(?= |$)/;
 
-/** mg/l in the unit that a name holds. A molar unit is refused. */
+/** mg/l in the unit that a name holds. One that is molar, or not known, is refused. */
 export function levelUnitOf(name: Cell): number | undefined {
   const [, mass, volume] = MASS_PER_VOLUME.exec(words(name)) ?? [];
-  if (mass) return unitFactor(`${mass}/${volume}`, "concentration");
+  if (mass) {
+    const factor = unitFactor(`${mass}/${volume}`, "concentration");
+    if (factor === undefined)
+      throw new InputError(`${quote(name)} is in a unit that is not known here. Convert it to mg/l.`);
+    return factor;
+  }
+  // In water, a part per million by mass is 1 mg/l.
+  const parts = /(?:^| )pp([mb])(?= |$)/.exec(words(name))?.[1];
+  if (parts) return parts === "m" ? 1 : 1e-3;
   if (/(?<![a-zA-Z])([mμunp]M|[mμunp]?mol)(?![a-zA-Z])/.test(String(name)))
     throw new InputError(`${quote(name)} is molar, and the molar mass is not known here. Convert it to mg/l.`);
   return undefined;
@@ -65,7 +84,7 @@ export const isLevel = (name: Cell): boolean =>
   (hasLevelWord(name) || MASS_PER_VOLUME.test(words(name)));
 
 const NO_DRUG = new RegExp(
-  `^(${LEVEL_WORDS}|drug|antibiotic|abx?|of|in|per|x|xmic|mic|fold|cfu|log|rep|replicate|mean|bulk|[mun]?c?g|[mud]?l|.|[\\d%]+)$`,
+  `^(${LEVEL_WORDS}|drug|antibiotic|abx?|of|in|per|x|xmic|mic|fold|cfu|log|rep|replicate|mean|bulk|pp[mb]|[munpf]?c?g|[mud]?l|.|[\\d%]+)$`,
 );
 
 /** What is left of a name without its numbers, units and general words: "Tobramycin (mg/l)" gives tobramycin. */

@@ -1,8 +1,8 @@
 // A lab's table as kill curves.
-import { InputError, quote, withPlace } from "../../scenario/errors.ts";
+import { InputError, quote } from "../../scenario/errors.ts";
 import { unitFactor } from "../../scenario/units.ts";
 import { type Column, listColumns, showColumn, type Table, unclear } from "./columns.ts";
-import { readGrid } from "./file.ts";
+import { parseAt, readGrid } from "./file.ts";
 import type { Grid } from "./grid.ts";
 import { findGroups, groupText } from "./groups.ts";
 import { timeUnitOf } from "./headers.ts";
@@ -10,10 +10,11 @@ import { findTable } from "./layout.ts";
 import { type Dose, dosesIn } from "./levels.ts";
 import { isNumeric } from "./numbers.ts";
 import { SCALES, type Scale, type TableOptions } from "./options.ts";
+import { withoutEvents } from "./records.ts";
 import { Remarks } from "./remarks.ts";
-import { findRoles, type Roles } from "./roles.ts";
+import { fillLabels, findRoles, type Roles } from "./roles.ts";
 import { type Sample, selectRows, takeSamples } from "./samples.ts";
-import { mayBeMinutes, toHours } from "./times.ts";
+import { checkClock, mayBeMinutes, toHours } from "./times.ts";
 import { findScale, toValues, type Value } from "./values.ts";
 
 export interface Point extends Value {
@@ -54,6 +55,8 @@ function timeUnit(
   }
   const named = timeUnitOf((time ?? table.columns[0]).name);
   const moments = samples.map(({ moment }) => moment);
+  const remedy = "Write the hours since the first dose, or give --time-unit h if they are hours and minutes since it.";
+  checkClock(moments, time?.name ?? "", remedy, remarks);
   if (named !== undefined || moments.every(({ amount, factor }) => amount === 0 || factor !== undefined))
     return named ?? 1;
   if (mayBeMinutes(moments))
@@ -89,7 +92,7 @@ function gather(named: readonly { group: string; doses?: Dose[]; point: Point }[
 }
 
 function describe(
-  { shape, time, values, levels, drug, censored }: Roles,
+  { shape, time, values, levels, drug, censored, limit }: Roles,
   groups: readonly Column[],
   scale: Scale,
 ): string {
@@ -100,6 +103,7 @@ function describe(
     shape === "wide" && levels.length === 0 && "a curve in each column",
     drug && `drug from ${showColumn(drug)}`,
     groups.length > 0 && `groups from ${listColumns(groups)}`,
+    limit && `the detection limit from ${showColumn(limit)}`,
     censored && `values below the limit marked by ${showColumn(censored)}`,
   ];
   return `Read ${parts.filter(Boolean).join("; ")}.`;
@@ -107,7 +111,9 @@ function describe(
 
 export function parseKillCurves(grid: Grid, options: TableOptions = {}): KillCurves {
   const remarks = new Remarks();
-  const table = selectRows(findTable(grid, remarks, options.time), options.where, remarks);
+  const whole = fillLabels(findTable(grid, remarks, options.time), options, remarks);
+  const table = withoutEvents(selectRows(whole, options.where, remarks), remarks);
+  if (table.rows.length === 0) throw new InputError(`has no observations. ${remarks.list().join(" ")}`);
   const roles = findRoles(table, options);
   const samples = takeSamples(table, roles, options, remarks);
   if (samples.length === 0) throw unclear(table, `no row has both a time and a value. ${remarks.list().join(" ")}`);
@@ -120,7 +126,7 @@ export function parseKillCurves(grid: Grid, options: TableOptions = {}): KillCur
       table,
       `it is not clear what the values under ${showColumn(roles.values[0])} are. Give --scale ${SCALES.join(", ").replace(/, (?!.*,)/, " or ")}.`,
     );
-  const values = toValues(readings, scale, header, options, remarks);
+  const values = toValues(readings, scale, { name: header, limitName: roles.limit?.name }, options, remarks);
   const groups = findGroups(table, roles, samples, options, remarks);
   const context = { header: "", mark: table.mark, mic: options.mic, remarks };
   const named = samples.map((sample, at) => {
@@ -141,6 +147,6 @@ export function parseKillCurves(grid: Grid, options: TableOptions = {}): KillCur
 /** Reads kill curves from CSV, TSV, text or XLSX. */
 export async function readKillCurves(path: string, options: TableOptions = {}): Promise<KillCurves> {
   const grid = await readGrid(path, options.sheet, "Choose one with --sheet.");
-  const read = withPlace(path, () => parseKillCurves(grid, options));
+  const read = parseAt(path, grid, () => parseKillCurves(grid, options));
   return { ...read, notes: read.notes.map((note) => `${path}: ${note}`) };
 }

@@ -4,13 +4,14 @@ import { unitFactor } from "../../scenario/units.ts";
 import type { Table } from "./columns.ts";
 import { filled, type Grid, type Row } from "./grid.ts";
 import { isLevel, isReplicate, isTime, naming, timeUnitOf, words } from "./headers.ts";
-import { type Cell, decimalMarkOf, isNumeric } from "./numbers.ts";
+import { type Cell, decimalMarkOf, isNumeric, withoutSpread } from "./numbers.ts";
 import type { Remarks } from "./remarks.ts";
 
 /** A header further down than this is not looked for. */
 const HEADER_ROWS = 200;
 
-const startsWithNumber = (cell: Cell | undefined): boolean => /^[-+]?[.,]?\d|^t ?=? ?\d/i.test(String(cell ?? ""));
+export const startsWithNumber = (cell: Cell | undefined): boolean =>
+  /^[-+]?[.,]?\d|^t ?=? ?\d/i.test(String(cell ?? ""));
 
 /** Whether a header's cell is a time, such as "2 h", "T24" or "CFU_30min". */
 export const namesMoment = (name: Cell): boolean =>
@@ -104,8 +105,8 @@ function headerRows(rows: readonly Row[], timeName: string | undefined): { first
 }
 
 /** The table within a grid. `timeName` is the time column's name, where the user has given it. */
-export function findTable({ rows, mark, spaced, note }: Grid, remarks: Remarks, timeName?: string): Table {
-  if (note) remarks.say(note);
+export function findTable({ rows, mark, spaced, note, flaw }: Grid, remarks: Remarks, timeName?: string): Table {
+  for (const sentence of [note, flaw]) if (sentence) remarks.say(sentence);
   const { first, end } = headerRows(rows, timeName);
   const body = rows.slice(end).filter((row) => !row.comment);
   const lengths = body.slice(0, HEADER_ROWS).map((row) => row.cells.length);
@@ -134,7 +135,12 @@ export function findTable({ rows, mark, spaced, note }: Grid, remarks: Remarks, 
   });
   for (const row of rows.slice(end))
     if (row.comment && row.cells.some(isNumeric)) remarks.leaveOut(row.line, "a comment");
-  const padded = kept.map(({ line, cells }) => ({ line, cells: names.map((_, at) => cells[at] ?? "") }));
+  const meanOf = (cell: Cell): Cell => {
+    const mean = withoutSpread(cell);
+    if (mean !== cell) remarks.say('A cell written as "a ± b" is read as its mean, a. The spread is not used.');
+    return mean;
+  };
+  const padded = kept.map(({ line, cells }) => ({ line, cells: names.map((_, at) => meanOf(cells[at] ?? "")) }));
   const tableMark = decimalMarkOf([...names, ...padded.flatMap((row) => row.cells)]) ?? mark;
   const columns = names
     .map((name, index) => ({ index, name, mark: decimalMarkOf(padded.map((row) => row.cells[index])) ?? tableMark }))

@@ -3,6 +3,7 @@ import { InputError, quote } from "../../scenario/errors.ts";
 import { drugIn, isControl, isMicMultiple, levelUnitOf } from "./headers.ts";
 import { type Cell, type DecimalMark, isMissing, isNumeric, readNumber, scaled } from "./numbers.ts";
 import { Remarks } from "./remarks.ts";
+import { isForeignUnit } from "./units.ts";
 
 export interface Dose {
   /** Undefined where the table does not name the drug. */
@@ -62,6 +63,10 @@ function doseIn(part: string, context: LevelContext): Dose | undefined {
   // "Sample 3" is no dose, so a number after a word counts only with a unit, or after a word for a level.
   const isDose =
     hasUnit || /^(c|conc\.?|concentration|dose)? ?=? ?$/i.test(before) || /(cin|lin|ime|nem|stin|xin) ?$/i.test(before);
+  if (isDose && !hasUnit && isForeignUnit(unit)) {
+    context.remarks.say(`${quote(part)} is not a mass per volume, so it gives no concentration.`);
+    return undefined;
+  }
   const level = isDose ? amountOf(rest, context) : undefined;
   return level === undefined
     ? undefined
@@ -79,5 +84,8 @@ export function dosesIn(label: string, context: LevelContext): Dose[] | undefine
   return doses.every((dose) => dose !== undefined) ? doses : undefined;
 }
 
-export const statesDose = (label: string): boolean =>
-  dosesIn(label, { header: "", mark: ".", remarks: new Remarks() }) !== undefined;
+/** Whether a label is a dose, even one in a unit that cannot be converted. */
+export function statesDose(label: string): boolean {
+  const remarks = new Remarks();
+  return dosesIn(label, { header: "", mark: ".", mic: 1, remarks }) !== undefined || remarks.list().length > 0;
+}

@@ -74,6 +74,25 @@ export function readNumber(cell: Cell, mark?: DecimalMark): { amount: number; un
   return Number.isFinite(amount) ? { amount: amount + 0, unit } : undefined;
 }
 
+export const SPREAD_SIGN = String.raw`(?:±|\+\/?-)`;
+const WITH_SPREAD = new RegExp(`^(.+?)( ?%)? ?${SPREAD_SIGN} ?(.+?)( ?%)?$`);
+
+/** The mean in "6.1 ± 0.1", and any other cell as it is. In "6.1 ± 0.1 × 10^5" the power may belong to both. */
+export function withoutSpread(cell: Cell): Cell {
+  const [, mean, percent, spread, lastPercent] = WITH_SPREAD.exec(String(cell)) ?? [];
+  if (
+    !isNumeric(mean) ||
+    !isNumeric(spread) ||
+    (/[e^*]/i.test(spread) && !/[e^*]|^\d{3}/i.test(mean) && !/e-/i.test(spread))
+  )
+    return cell;
+  return mean + (percent ?? (Number.parseFloat(mean) <= 100 ? lastPercent : undefined) ?? "");
+}
+
+/** GraphPad Prism exports a value that was excluded with an asterisk after it. */
+export const isExcluded = (cell: Cell): boolean => typeof cell === "string" && /[\d%] ?\*+$/.test(cell);
+export const EXCLUDED = "a value marked with * as excluded";
+
 /** Blank, a spreadsheet's error, or a remark such as NA or "contaminated": anything without a digit of its own. */
 export const isMissing = (cell: Cell): boolean => typeof cell === "string" && (!/\d/.test(cell) || cell[0] === "#");
 

@@ -1,13 +1,27 @@
 // Which column holds what. The user's word comes first, then the headers.
 import { InputError, quote } from "../../scenario/errors.ts";
-import { type Column, cellsOf, columnFor, holdsNumbers, listColumns, lookUp, type Table, unclear } from "./columns.ts";
-import { drugIn, isControl, isLevel, isMic, isMicMultiple, isTime, naming, words } from "./headers.ts";
+import { fillBlocks } from "./blocks.ts";
+import {
+  type Column,
+  cellsOf,
+  columnFor,
+  holdsNumbers,
+  listColumns,
+  lookUp,
+  type Table,
+  timeColumns,
+  unclear,
+} from "./columns.ts";
+import { drugIn, isControl, isDrug, isLevel, isMic, isMicMultiple, namesGroup, words } from "./headers.ts";
 import { namesMoment } from "./layout.ts";
 import { statesDose } from "./levels.ts";
 import { isNumeric } from "./numbers.ts";
 import { listOf, type TableOptions } from "./options.ts";
-import { findCensored, findValues, type ValueColumns } from "./value-columns.ts";
-import { scaleNamed } from "./values.ts";
+import { isEventItem, isFlag } from "./records.ts";
+import type { Remarks } from "./remarks.ts";
+import { scaleNamed } from "./scale-names.ts";
+import { namesUnits } from "./units.ts";
+import { findCensored, findLimit, findValues, isLimit, type ValueColumns } from "./value-columns.ts";
 
 export interface Roles extends ValueColumns {
   /** Absent where the times run across the header. */
@@ -18,10 +32,9 @@ export interface Roles extends ValueColumns {
   readonly drug?: Column;
   readonly mic?: Column;
   readonly censored?: Column;
+  /** Each row's detection limit. */
+  readonly limit?: Column;
 }
-
-const isDrug = (name: string): boolean =>
-  /^(drug|antibiotic|antimicrobial|abx?|agent|compound)s?( name)?$/.test(words(name));
 
 /** A list of columns may be given as one flag with commas. */
 export const namesIn = (table: Table, option: string | string[] | undefined): string[] =>
@@ -41,11 +54,7 @@ function timesAcross(table: Table, time: Column | undefined): Column[] {
 
 function findTime(table: Table, options: TableOptions): Column | undefined {
   if (options.time !== undefined) return columnFor(table, "--time", options.time);
-  const named = table.columns.filter(({ name }) => isTime(name));
-  const numeric = named.filter((column) => holdsNumbers(table, column));
-  const times = numeric.length > 0 ? numeric : named;
-  const plain = times.filter(({ name }) => naming("time|t")(name));
-  const best = plain.length > 0 ? plain : times;
+  const best = timeColumns(table);
   if (best.length > 1) throw unclear(table, `the time could be any of ${listColumns(best)}. Choose one with --time.`);
   return best[0];
 }
@@ -101,6 +110,27 @@ function findLevels(
   return { levels };
 }
 
+/** Fills down the columns that label rows, by their names or the user's word, where the table is in blocks. */
+export function fillLabels(table: Table, options: TableOptions, remarks: Remarks): Table {
+  const time = options.time === undefined ? timeColumns(table)[0] : lookUp(table, options.time);
+  const given = [
+    ...namesIn(table, options.concentration).map((text) => text.replace(/^.+?=/, "")),
+    ...listOf(options.where).map((text) => text.replace(/=.*/, "")),
+    ...namesIn(table, options.group),
+    ...listOf(options.drug),
+  ].map((name) => table.columns.find((column) => column.name !== "" && words(column.name) === words(name)));
+  const values = namesIn(table, options.value).map((name) => lookUp(table, name));
+  const isLabel = (column: Column): boolean => {
+    const { name, index } = column;
+    if (column === time || given.includes(column)) return true;
+    if (values.includes(column) || statesDose(name) || isEventItem(name) || isFlag(name)) return false;
+    if ([isLevel, isMicMultiple, isMic, isDrug, isLimit, namesGroup, namesUnits].some((test) => test(name)))
+      return true;
+    return index < (time?.index ?? 1) && scaleNamed(name) === undefined && !holdsNumbers(table, column);
+  };
+  return fillBlocks(table, time, table.columns.filter(isLabel), remarks);
+}
+
 export function findRoles(table: Table, options: TableOptions): Roles {
   let time = findTime(table, options);
   const across = options.time === undefined ? timesAcross(table, time) : [];
@@ -134,6 +164,10 @@ export function findRoles(table: Table, options: TableOptions): Roles {
         : findValues(table, free, isLong);
   if (time && values.includes(time)) throw new InputError(`${quote(time.name)} cannot be both the time and the value.`);
   const rest = free.filter((column) => !values.includes(column));
+  const censored =
+    options.censored === undefined
+      ? findCensored(table, rest, values)
+      : columnFor(table, "--censored", options.censored);
   const isNames = (column: Column): boolean => isDrug(column.name) && !levels.some((level) => level.column === column);
   return {
     ...{ shape, time, values, levels, fixedLevel },
@@ -144,10 +178,14 @@ export function findRoles(table: Table, options: TableOptions): Roles {
             ({ name }) =>
               words(name) === words(options.drug ?? "") && !levels.some(({ column }) => column.name === name),
           ),
+    limit:
+      options.lod === undefined
+        ? findLimit(
+            table,
+            rest.filter((column) => column !== censored),
+          )
+        : undefined,
     mic: rest.find(({ name }) => isMic(name)),
-    censored:
-      options.censored === undefined
-        ? findCensored(table, rest, values)
-        : columnFor(table, "--censored", options.censored),
+    censored,
   };
 }

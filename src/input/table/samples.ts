@@ -3,13 +3,15 @@ import { InputError, quote, withPlace } from "../../scenario/errors.ts";
 import { checkLimit, LIMITS } from "../../scenario/limits.ts";
 import { type Column, columnFor, showColumn, type Table } from "./columns.ts";
 import type { Row } from "./grid.ts";
-import { isControl, timeUnitOf, words } from "./headers.ts";
+import { isControl, timeUnitOf } from "./headers.ts";
 import { type Dose, dosesIn, type LevelContext, readLevel } from "./levels.ts";
-import { type Cell, type DecimalMark, isNumeric, readNumber, tidy } from "./numbers.ts";
+import { type Cell, type DecimalMark, EXCLUDED, isNumeric, readNumber, tidy } from "./numbers.ts";
 import { listOf, type TableOptions } from "./options.ts";
+import { isSet, MARKED_MISSING, markedMissing } from "./records.ts";
 import type { Remarks } from "./remarks.ts";
 import type { Roles } from "./roles.ts";
 import { type Moment, readMoment } from "./times.ts";
+import { levelUnits, momentsUnder } from "./units.ts";
 import { type Reading, readValue } from "./values.ts";
 
 export interface Sample {
@@ -69,7 +71,13 @@ function momentIn(name: string, mark: DecimalMark | undefined): Moment | undefin
 }
 
 /** The doses of a row; "blank" where it lacks one that it should have. */
-function dosesOf({ cells }: Row, roles: Roles, context: LevelContext): Dose[] | "blank" | undefined {
+function dosesOf(
+  row: Row,
+  roles: Roles,
+  units: readonly ((row: Row) => string)[],
+  context: LevelContext,
+): Dose[] | "blank" | undefined {
+  const { cells } = row;
   const name = roles.drug && String(cells[roles.drug.index]);
   const drug = name && !isControl(name) ? name.toLowerCase().slice(0, 64) : undefined;
   const mic = context.mic ?? (roles.mic && readNumber(cells[roles.mic.index], roles.mic.mark)?.amount);
@@ -84,28 +92,29 @@ function dosesOf({ cells }: Row, roles: Roles, context: LevelContext): Dose[] | 
       },
     ];
   if (roles.levels.length === 0) return undefined;
-  const doses = roles.levels.map(({ column, drug: own }) => ({
+  const doses = roles.levels.map(({ column, drug: own }, at) => ({
     drug: roles.levels.length > 1 ? own : (drug ?? own),
-    level: readLevel(cells[column.index], { ...context, mic, mark: column.mark, header: column.name }),
+    level: readLevel(cells[column.index], { ...context, mic, mark: column.mark, header: units[at](row) }),
   }));
   if (doses.every(({ level }) => level === undefined)) return cells.some(isControl) ? [] : "blank";
   return doses.map((dose) => ({ ...dose, level: dose.level ?? 0 }));
 }
 
-const isSet = (cell: Cell): boolean => /^(1|true|t|yes|y|x|blq|bql)$/.test(words(cellText(cell))) || cell === "<";
-
 export function takeSamples(table: Table, roles: Roles, options: TableOptions, remarks: Remarks): Sample[] {
-  const { shape, time, values, censored } = roles;
+  const { shape, time, values, censored, limit } = roles;
   checkLimit("the table", table.rows.length * values.length, LIMITS.tablePoints, "values", "Choose some with --where.");
   const context: LevelContext = { mark: table.mark, header: "", mic: options.mic, remarks };
   const curves = shape === "wide" ? wideLabels(table, values) : [];
   const curveDoses = curves.map(({ name }) =>
     dosesIn(name, { ...context, header: table.title.replace(/\d[\d.]* ?\S+/g, "") }),
   );
+  const units = roles.levels.map(({ column }) => levelUnits(table, column, remarks));
+  const momentOf = time && momentsUnder(table, time, remarks);
+  const isMarkedMissing = markedMissing(table);
   const samplesOf = (row: Row): Sample[] => {
     const { line, cells } = row;
-    const rowMoment = time && readMoment(cells[time.index], time.mark);
-    const doses = time && !rowMoment ? undefined : dosesOf(row, roles, context);
+    const rowMoment = momentOf?.(row);
+    const doses = time && !rowMoment ? undefined : dosesOf(row, roles, units, context);
     return values.flatMap((column, at): Sample[] => {
       const moment = time ? rowMoment : momentIn(column.name, table.mark);
       const leaveOut = (reason: string): Sample[] => remarks.leaveOut(line, reason) || [];
@@ -115,9 +124,16 @@ export function takeSamples(table: Table, roles: Roles, options: TableOptions, r
       if (doses === "blank") return leaveOut("no concentration");
       const value = readValue(cells[column.index], column.mark);
       const below = censored !== undefined && isSet(cells[censored.index]);
-      if (typeof value === "string" && !below)
+      if (isMarkedMissing(row) && !below && (typeof value === "string" || !value.below))
+        return leaveOut(MARKED_MISSING);
+      if (typeof value === "string" && (!below || value === EXCLUDED))
         return leaveOut(values.length > 1 ? `${value} under ${showColumn(column)}` : value);
-      const reading = typeof value === "string" ? { below } : { ...value, below: below || value.below };
+      // Where MDV is 1, a 0 only fills the cell.
+      const isEmpty = typeof value === "string" || (isMarkedMissing(row) && value.amount === 0);
+      const reading = {
+        ...(isEmpty ? { below: true } : { ...value, below: below || value.below }),
+        limit: limit && readNumber(String(cells[limit.index]).replace(/^[<≤] ?/, ""), limit.mark)?.amount,
+      };
       return [{ row, label: curves[at]?.label, moment, reading, doses: doses ?? curveDoses[at] }];
     });
   };

@@ -2,8 +2,10 @@
 
 import { type Column, cellsOf, holdsNumbers, listColumns, type Table, unclear } from "./columns.ts";
 import { isMic, isReplicate, isSpread, naming, words } from "./headers.ts";
+import { startsWithNumber } from "./layout.ts";
 import { statesDose } from "./levels.ts";
-import { isCount, scaleNamed } from "./values.ts";
+import { isEventItem, isFlag, isSet } from "./records.ts";
+import { isCount, scaleNamed } from "./scale-names.ts";
 
 export interface ValueColumns {
   /** `long` has a row for each count, `wide` a column for each curve, and `across` a column for each time. */
@@ -11,8 +13,7 @@ export interface ValueColumns {
   readonly values: readonly Column[];
 }
 
-const isLimit = naming("lod|loq|lloq|limit");
-const isFlag = naming("blq|bql|bloq|blod|bdl|cens|censored|below (lod|loq|limit|detection)");
+export const isLimit = naming("lod|llod|loq|lloq|limit");
 const isBookkeeping = naming("dilution|volume|date|notes?|comments?|remarks?|id|index|row|temp|temperature|ph");
 const isStart = naming("initial|inoculum|baseline|start");
 
@@ -43,8 +44,12 @@ function bestValues(table: Table, named: readonly Column[]): Column[] {
 }
 
 export function findValues(table: Table, free: readonly Column[], isLong: boolean): ValueColumns {
-  const numeric = free.filter(
-    (column) => holdsNumbers(table, column) && ![isSpread, isLimit, isFlag].some((test) => test(column.name)),
+  const possible = free.filter(({ name }) => ![isSpread, isLimit, isFlag, isEventItem].some((test) => test(name)));
+  // A column named like values is taken even if its cells cannot be read, so that the error names the cell.
+  const seemsNumeric = (column: Column): boolean =>
+    cellsOf(table, column).some((cell) => startsWithNumber(String(cell).replace(/^[(~≈]/, "")));
+  const numeric = possible.filter(
+    (column) => holdsNumbers(table, column) || (statesDose(column.name) && seemsNumeric(column)),
   );
   const dosed = numeric.filter(({ name }) => statesDose(name) && !isMic(name));
   const measures = numeric.filter(
@@ -56,6 +61,8 @@ export function findValues(table: Table, free: readonly Column[], isLong: boolea
   if (named.length > 0) return { shape: "long", values: bestValues(table, named) };
   const general = measures.filter(({ name }) => /^(dv|value|values|y|data|mean|average|response)$/.test(words(name)));
   if (general.length === 1) return { shape: "long", values: general };
+  const unread = possible.find((column) => scaleNamed(column.name) && !isStart(column.name) && seemsNumeric(column));
+  if (unread && !isBookkeeping(unread.name)) return { shape: "long", values: [unread] };
   if (measures.length === 1) return { shape: dosed.length > 0 && !isLong ? "wide" : "long", values: measures };
   const replicates = measures.filter(({ name }) => isReplicate(name) || /^(r \d+|[a-f])$/.test(words(name)));
   if (replicates.length > 1) return { shape: "long", values: replicates };
@@ -65,14 +72,36 @@ export function findValues(table: Table, free: readonly Column[], isLong: boolea
   );
 }
 
+/** Under a name such as "LOD", 0 and 1 or yes and no are marks, not limits. */
+function holdsMarks(table: Table, column: Column): boolean {
+  const cells = cellsOf(table, column);
+  const unset = cells.filter((cell) => !isSet(cell));
+  return (
+    unset.length > 0 &&
+    unset.length < cells.length &&
+    unset.every((cell) => /^(0|false|f|no|n|\.|)$/i.test(String(cell)))
+  );
+}
+
+/** The column of detection limits, or else of limits of quantification. */
+export function findLimit(table: Table, free: readonly Column[]): Column | undefined {
+  const limits = free.filter(
+    (column) => isLimit(column.name) && !isFlag(column.name) && !isSpread(column.name) && holdsNumbers(table, column),
+  );
+  return limits.find(({ name }) => naming("l?lod|detection")(name)) ?? limits[0];
+}
+
 /** A column of 0 and 1 that is 1 on just the rows with the lowest value says that they are below the limit. */
 export function findCensored(table: Table, free: readonly Column[], values: readonly Column[]): Column | undefined {
-  const named = free.find(({ name }) => isFlag(name));
+  const named =
+    free.find(({ name }) => isFlag(name)) ?? free.find((column) => isLimit(column.name) && holdsMarks(table, column));
   if (named || values.length > 1) return named;
   const amounts = cellsOf(table, values[0]).map((cell) => (cell === "" ? Number.NaN : Number(cell)));
   const lowest = amounts.filter(Number.isFinite).reduce((least, amount) => Math.min(least, amount), Infinity);
   if (amounts.filter((amount) => amount === lowest).length < 3) return undefined;
-  return free.find((column) =>
-    cellsOf(table, column).every((cell, at) => String(cell) === (amounts[at] === lowest ? "1" : "0")),
+  return free.find(
+    (column) =>
+      !isEventItem(column.name) &&
+      cellsOf(table, column).every((cell, at) => String(cell) === (amounts[at] === lowest ? "1" : "0")),
   );
 }

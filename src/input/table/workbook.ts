@@ -1,10 +1,11 @@
 // A sheet of an XLSX file as rows of cells.
-import { strFromU8, unzipSync, zipSync } from "fflate";
+import { strFromU8, strToU8, unzipSync, zipSync } from "fflate";
 import readWorkbook from "read-excel-file/universal";
 import { InputError, quote, suggest } from "../../scenario/errors.ts";
 import { checkLimit, LIMITS } from "../../scenario/limits.ts";
 import { filled, type Grid, MOST_CELLS, MOST_COLUMNS, type Row } from "./grid.ts";
 import { type Cell, isNumeric, tidy } from "./numbers.ts";
+import { percentStyles, spellOut, UNCALCULATED } from "./sheet-cells.ts";
 
 /** A spreadsheet keeps a duration as a date, counted from this day. */
 const DAY_ZERO = Date.UTC(1899, 11, 30);
@@ -35,7 +36,13 @@ function checkedArchive(bytes: Uint8Array): ArrayBuffer {
       return true;
     },
   });
-  for (const [name, part] of Object.entries(parts)) if (name.includes("sheet")) checkExtent(strFromU8(part));
+  const styles = Object.keys(parts).find((name) => name.endsWith("styles.xml"));
+  const percents = styles ? percentStyles(strFromU8(parts[styles])) : [];
+  for (const name of Object.keys(parts).filter((name) => name.includes("sheet"))) {
+    const xml = strFromU8(parts[name]);
+    checkExtent(xml);
+    parts[name] = strToU8(spellOut(xml, percents));
+  }
   return zipSync(parts, { level: 0 }).slice().buffer;
 }
 
@@ -45,6 +52,24 @@ function toCell(value: unknown): Cell {
   if (value.getUTCFullYear() <= 1900) return `${Math.round((value.getTime() - DAY_ZERO) / 1000)} s`;
   return value.toJSON()?.replace("T00:00:00.000Z", "") ?? "";
 }
+
+/** 0 as A, and 26 as AA. */
+const letters = (index: number): string =>
+  (index < 26 ? "" : letters(Math.floor(index / 26) - 1)) + String.fromCharCode(65 + (index % 26));
+
+function withFlaw(rows: readonly Row[]): Grid {
+  const places = rows.flatMap(({ line, cells }) =>
+    cells.flatMap((cell, at) => (cell === UNCALCULATED ? letters(at) + line : [])),
+  );
+  if (places.length === 0) return { rows };
+  const list = places.slice(0, 5).join(", ") + (places.length > 5 ? ` and ${places.length - 5} more` : "");
+  return {
+    rows,
+    flaw: `Formulas were saved without their results, in ${list}. Open the workbook in a spreadsheet program and save it again.`,
+  };
+}
+
+const isData = (cell: Cell): boolean => cell === UNCALCULATED || isNumeric(String(cell).replace(/%$/, ""));
 
 async function readSheets(bytes: Uint8Array): Promise<{ name: string; rows: Row[] }[]> {
   try {
@@ -67,12 +92,12 @@ export async function readSheet(bytes: Uint8Array, wanted: string | undefined, r
   if (wanted !== undefined) {
     const sheet = sheets.find(({ name }) => name.toLowerCase() === wanted.toLowerCase()) ?? sheets[Number(wanted) - 1];
     if (!sheet) throw new InputError(`has no sheet ${quote(wanted)}. ${suggest(wanted, names)}`);
-    return sheet;
+    return withFlaw(sheet.rows);
   }
-  const tables = sheets.filter(({ rows }) => rows.filter(({ cells }) => cells.filter(isNumeric).length > 1).length > 1);
+  const tables = sheets.filter(({ rows }) => rows.filter(({ cells }) => cells.filter(isData).length > 1).length > 1);
   if (tables.length > 1)
     throw new InputError(
       `has several sheets with data: ${tables.map(({ name }) => quote(name)).join(", ")}. ${remedy}`,
     );
-  return tables[0] ?? sheets[0] ?? { rows: [] };
+  return withFlaw((tables[0] ?? sheets[0])?.rows ?? []);
 }

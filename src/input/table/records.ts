@@ -1,0 +1,43 @@
+// NONMEM's data items, which tell observations from doses and other events.
+import type { Column, Table } from "./columns.ts";
+import type { Row } from "./grid.ts";
+import { naming, words } from "./headers.ts";
+import { type Cell, isBelowLimit, isMissing } from "./numbers.ts";
+import type { Remarks } from "./remarks.ts";
+
+/** Items that are neither a measurement nor a mark on one. */
+export const isEventItem = (name: string): boolean => /^(evid|mdv|amt|cmt|rate|ss|ii|addl|dvid)$/.test(words(name));
+export const isFlag = naming("blq|bql|bloq|blod|bdl|cens|censored|below (lod|loq|limit|detection)");
+
+export const isSet = (cell: Cell): boolean => /^(1([.,]0*)?|true|t|yes|y|x|blq|bql|<)$/i.test(String(cell));
+export const isBelow = (cell: Cell): boolean => isBelowLimit(cell) || /^[<≤]/.test(String(cell));
+
+export const itemOf = ({ columns }: Table, item: string): Column | undefined =>
+  columns.find(({ name }) => words(name) === item);
+
+/** NONMEM reads "." and a blank as 0. */
+const isNonZero = ({ cells }: Row, column: Column | undefined): boolean =>
+  column !== undefined &&
+  !isMissing(cells[column.index]) &&
+  Number(String(cells[column.index]).replace(",", ".")) !== 0;
+
+/** Without the rows that are events. Where there is no EVID, a dose is a row with an amount and no observation. */
+export function withoutEvents(table: Table, remarks: Remarks): Table {
+  const [event, amount, value] = ["evid", "amt", "dv"].map((item) => itemOf(table, item));
+  const isDose = (row: Row): boolean =>
+    value !== undefined && isNonZero(row, amount) && !isNonZero(row, value) && !isBelow(row.cells[value.index]);
+  const rows = table.rows.filter((row) =>
+    event
+      ? !isNonZero(row, event) || remarks.leaveOut(row.line, "a dose or another event (EVID is not 0)")
+      : !isDose(row) || remarks.leaveOut(row.line, "a dose (AMT without DV)"),
+  );
+  return { ...table, rows };
+}
+
+export const MARKED_MISSING = "marked as missing (MDV is 1)";
+
+/** A test for the rows that MDV marks as having no observation. */
+export function markedMissing(table: Table): (row: Row) => boolean {
+  const column = itemOf(table, "mdv");
+  return (row) => isNonZero(row, column);
+}
