@@ -8,17 +8,19 @@ export class SolverError extends Error {
 
 /** What the solves of one field have learnt, and hand on. */
 export interface Convergence {
-  /** The factor by which a cycle last shrank the change. */
+  /** The factor by which a cycle shrinks the change, at worst of late. */
   contraction: number;
   /** Solves since that was measured. */
   age: number;
 }
 
 /** No cycle is trusted to do better than this, or measured as worse than that. */
-const BEST_CONTRACTION = 0.15;
+const BEST_CONTRACTION = 0.1;
 const WORST_CONTRACTION = 0.9;
 /** Cycles take out the easiest errors first, so the next would contract less than the last one did. */
 const LATER_MARGIN = 2;
+/** The contraction varies from solve to solve, so a poor one is remembered, and fades by this with each new one. */
+const FADING = 0.95;
 const REMEASURE_AFTER = 16;
 /** Plain cycles that have not converged by now give way to conjugate gradients. */
 const PLAIN_CYCLES = 10;
@@ -58,7 +60,7 @@ export function solveSteady(
     let contraction = known.age > REMEASURE_AFTER ? WORST_CONTRACTION : known.contraction;
     if (iteration > 1) {
       contraction = Math.min(WORST_CONTRACTION, Math.max(BEST_CONTRACTION, change / previous));
-      if (plain) Object.assign(known, { contraction, age: 0 });
+      if (plain) Object.assign(known, { contraction: Math.max(contraction, FADING * known.contraction), age: 0 });
     }
     if ((margin * change * contraction) / (1 - contraction) <= tolerance) return iteration;
     previous = change;
