@@ -1,7 +1,7 @@
 // The three backends side by side, in one process. They take turns, and their answers must agree.
 import type { Backend } from "../src/kernels/interface.ts";
 import { stepCells } from "../src/model/cells.ts";
-import { Engine, FIRST_SOLVE_TOLERANCE } from "../src/model/engine.ts";
+import { Engine } from "../src/model/engine.ts";
 import { oxygenProblem, solveOxygen } from "../src/model/fields.ts";
 import { Run } from "../src/model/simulation.ts";
 import type { Scenario } from "../src/scenario/types.ts";
@@ -58,7 +58,7 @@ const TASKS: readonly Task[] = [
       return {
         time() {
           oxygen.set(empty);
-          return milliseconds(() => solveOxygen(world, FIRST_SOLVE_TOLERANCE));
+          return milliseconds(() => solveOxygen(world));
         },
         answer: () => oxygen,
       };

@@ -1,7 +1,7 @@
 // A study from a table, or from a study file that lists tables with their dosing.
-import { dirname, extname, isAbsolute, join, parse } from "node:path";
+import { dirname, extname, parse } from "node:path";
 import * as z from "zod/mini";
-import { readDocument } from "../input/files.ts";
+import { locate, readDocument } from "../input/files.ts";
 import { ScenarioFiles } from "../input/scenario-file.ts";
 import { readKillCurves, type TableCurve } from "../input/table/kill-curves.ts";
 import { checkTableOptions, type Scale, TABLE_KEYS, type TableOptions } from "../input/table/options.ts";
@@ -98,10 +98,7 @@ async function readStudyFile(path: string, flags: TableOptions): Promise<Study> 
   for (const [index, entry] of entries.entries()) {
     await withPlace(`${path}: curves.${index}`, async () => {
       const options = { ...checkTableOptions(shared), ...flags, ...checkTableOptions(entry) };
-      const table = await readKillCurves(
-        isAbsolute(entry.file) ? entry.file : join(dirname(path), entry.file),
-        options,
-      );
+      const table = await readKillCurves(locate(dirname(path), entry.file), options);
       scales.push(table.scale);
       if (isFraction(table.scale) !== isFraction(scales[0]))
         throw new InputError(

@@ -1,5 +1,6 @@
 // The one place where users' files are read and decoded.
 import { readFileSync, statSync } from "node:fs";
+import { isAbsolute, join } from "node:path";
 import { InputError, withPlace } from "../scenario/errors.ts";
 import { checkLimit, LIMITS } from "../scenario/limits.ts";
 import { parseYaml } from "../scenario/text.ts";
@@ -10,6 +11,9 @@ const CAUSES: Readonly<Record<string, string>> = {
   ENOTDIR: "no such file",
   EACCES: "permission to read it is denied",
 };
+
+/** The path of a file that a document in `folder` names. It stays relative, as messages show it. */
+export const locate = (folder: string, name: string): string => (isAbsolute(name) ? name : join(folder, name));
 
 /** The bytes of a file, refused unread if it has more than `limit`. */
 export function readBytes(path: string, limit: number): Uint8Array {

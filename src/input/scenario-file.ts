@@ -1,5 +1,5 @@
 // Scenarios that name files. The files' contents are written into the scenario, which then stands alone.
-import { dirname, isAbsolute, join } from "node:path";
+import { dirname } from "node:path";
 import { choice, isMapping, readWith } from "../scenario/builders.ts";
 import { withPlace } from "../scenario/errors.ts";
 import { LIMITS } from "../scenario/limits.ts";
@@ -7,7 +7,7 @@ import { applyOverrides } from "../scenario/overrides.ts";
 import { packPicture } from "../scenario/picture.ts";
 import { resolveScenario } from "../scenario/resolve.ts";
 import type { Scenario } from "../scenario/types.ts";
-import { readBytes, readDocument } from "./files.ts";
+import { locate, readBytes, readDocument } from "./files.ts";
 
 type Override = readonly [path: string, value: unknown];
 
@@ -29,20 +29,13 @@ export class ScenarioFiles {
 
   /** Checks and fills in a scenario whose files are found from `folder`. */
   async resolve(document: unknown, folder: string): Promise<Scenario> {
-    const locate = (name: string): string => (isAbsolute(name) ? name : join(folder, name));
     const overrides: Override[] = [];
     const { film, drugs } = isMapping(document) ? document : {};
     if (isMapping(film) && typeof film.image === "string") {
       const { cells, ...rest } = film;
-      overrides.push([
-        "film",
-        {
-          ...rest,
-          image: await this.once("film.image", `${cells} ${locate(film.image)}`, () =>
-            this.picture(locate(film.image as string), cells),
-          ),
-        },
-      ]);
+      const path = locate(folder, film.image);
+      const image = await this.once("film.image", `${cells} ${path}`, () => this.picture(path, cells));
+      overrides.push(["film", { ...rest, image }]);
     }
     for (const [index, drug] of Array.isArray(drugs) ? drugs.entries() : []) {
       const dosing: unknown = isMapping(drug) && drug.dosing;
@@ -50,7 +43,7 @@ export class ScenarioFiles {
       for (const [at, regimen] of [dosing].flat().entries()) {
         if (!isMapping(regimen) || typeof regimen.table !== "string") continue;
         const place = `drugs.${index}.dosing${Array.isArray(dosing) ? `.${at}` : ""}.table`;
-        const path = locate(regimen.table);
+        const path = locate(folder, regimen.table);
         overrides.push([place, await this.once(place, JSON.stringify([path, name]), () => this.table(path, name))]);
       }
     }

@@ -19,9 +19,6 @@ import { captureWorld, restoreWorld, type WorldState } from "./world-state.ts";
 
 const RULES: readonly Rule[] = [death, division];
 
-/** The first solve sets every cell's energy and may be kept for good, so it is always this tight. */
-export const FIRST_SOLVE_TOLERANCE = 1e-5;
-
 export type Phase = "closed fields" | "drugs" | "cells" | "rules" | "deposit" | "oxygen";
 
 export interface EngineState {
@@ -61,7 +58,7 @@ export class Engine implements Film {
     chooseDepth(world);
     populate(world);
     const engine = new Engine(world, { initial: world.slots, births: 0, deaths: 0 });
-    solveOxygen(world, FIRST_SOLVE_TOLERANCE);
+    solveOxygen(world);
     setEnergies(world);
     const bulks = engine.curves.map((curve) => curve.level(0));
     for (const drug of bulks.keys()) startDrugField(world, drug);
@@ -95,7 +92,7 @@ export class Engine implements Film {
     world.kernels.deposit(world.population);
     if (oxygen.frozen || !firstDifference([before.oxygen, before.parameters], [oxygen, parameters])) return;
     world.arrays.shared.oxygenTrend.fill(0);
-    solveOxygen(world, FIRST_SOLVE_TOLERANCE);
+    solveOxygen(world);
   }
 
   capture(): EngineState {

@@ -7,6 +7,8 @@ import type { World } from "./world.ts";
 
 /** mg/l down to which a steady field converges relative to its own value. */
 const SMALLEST_LEVEL = 1e-9;
+/** The first solve sets every cell's energy and may be kept for good, so it is always this tight. */
+const FIRST_SOLVE_TOLERANCE = 1e-5;
 /** A step changes a closed field by little, and R′ is that change, so it is solved this much more tightly. */
 const CLOSED_TIGHTENING = 0.01;
 
@@ -43,10 +45,10 @@ export function oxygenProblem(world: World): OpenProblem {
   };
 }
 
-/** The first solve, from nothing. */
-export function solveOxygen(world: World, tolerance: number): void {
+/** A solve with nothing known: the first of a run, or of a branch that changes the oxygen. */
+export function solveOxygen(world: World): void {
   if (world.scenario.oxygen.bulk > 0)
-    solveSteady(world.kernels, oxygenProblem(world), tolerance, unknownConvergence(), "oxygen");
+    solveSteady(world.kernels, oxygenProblem(world), FIRST_SOLVE_TOLERANCE, unknownConvergence(), "oxygen");
 }
 
 /** A later solve, which starts from the last solution carried on along its trend. */

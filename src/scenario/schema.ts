@@ -21,6 +21,8 @@ import { PARAMETERS } from "./parameters.ts";
 
 export const CONCENTRATION: Range = { min: 0, max: 1e7 };
 export const POSITIVE_CONCENTRATION: Range = { min: 1e-9, max: 1e7 };
+/** h(0) in /h, as the paper fitted it to its control. */
+export const PAPER_HAZARD = 0.4;
 const LONGEST_HOURS = 1e5;
 
 const moment = (meaning: string): Quantity => quantity("time", { min: 0, max: LONGEST_HOURS }, meaning);
@@ -88,7 +90,7 @@ const initial = section(
     ),
     energyScale: withDefault(number(0, 100, "e(0) as a multiple of f"), 1),
     energyNoise: withDefault(number(0, 1, "Largest relative deviation of e(0), drawn uniformly"), 0),
-    hazard: withDefault(quantity("rate", { min: 0, max: 1000 }, "h(0); therapy studies set 0"), 0.4),
+    hazard: withDefault(quantity("rate", { min: 0, max: 1000 }, "h(0); therapy studies set 0"), PAPER_HAZARD),
     aging: withDefault(quantity("perTimeSquared", { min: 0, max: 1e6 }, "q(0)"), 0),
     acclimation: withDefault(number(0, 1000, "a(0); growth is full at parameters.acclimationTarget"), 0),
     diffusedEps: withDefault(number(1e-9, 1e6, "C_e(0) as a share of the biomass"), 0.05),

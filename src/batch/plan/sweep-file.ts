@@ -1,7 +1,7 @@
 // A sweep as its file states it, checked key by key.
-import { dirname, isAbsolute, join } from "node:path";
+import { dirname } from "node:path";
 import * as z from "zod/mini";
-import { readDocument } from "../../input/files.ts";
+import { locate, readDocument } from "../../input/files.ts";
 import { isMapping, label, optional, quantity, readWith, section, withDefault } from "../../scenario/builders.ts";
 import { InputError, quote, withPlace } from "../../scenario/errors.ts";
 import { checkLimit, LIMITS } from "../../scenario/limits.ts";
@@ -94,7 +94,7 @@ function readVariants(written: unknown = {}): Variant[] {
 
 function readScenario(written: unknown, folder: string): Pick<SweepFile, "scenario" | "folder"> {
   if (typeof written === "string") {
-    const path = isAbsolute(written) ? written : join(folder, written);
+    const path = locate(folder, written);
     const scenario = readDocument(path);
     if (!isMapping(scenario)) throw new InputError(`${path}: expected a set of keys, but found ${quote(scenario)}.`);
     return { scenario, folder: dirname(path) };

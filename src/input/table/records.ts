@@ -12,7 +12,7 @@ export const isFlag = naming("blq|bql|bloq|blod|bdl|cens|censored|below (lod|loq
 export const isSet = (cell: Cell): boolean => /^(1([.,]0*)?|true|t|yes|y|x|blq|bql|<)$/i.test(String(cell));
 export const isBelow = (cell: Cell): boolean => isBelowLimit(cell) || /^[<≤]/.test(String(cell));
 
-export const itemOf = ({ columns }: Table, item: string): Column | undefined =>
+const itemOf = ({ columns }: Table, item: string): Column | undefined =>
   columns.find(({ name }) => words(name) === item);
 
 /** NONMEM reads "." and a blank as 0. */

@@ -1,6 +1,6 @@
 // What a reader must know in order not to misread a result.
 import { illustrativeNote } from "../../scenario/presets.ts";
-import { resolveScenario } from "../../scenario/resolve.ts";
+import { PAPER_HAZARD } from "../../scenario/schema.ts";
 import type { Scenario } from "../../scenario/types.ts";
 import type { TimeseriesRow } from "../results.ts";
 import { divides } from "../world.ts";
@@ -53,7 +53,7 @@ function absentStrainNotes({ strains }: Scenario, start: TimeseriesRow): string[
 
 export function notesOn(scenario: Scenario, { degradation, timeseries }: History): string[] {
   const { drugs, initial, rules } = scenario;
-  const paperHazard = initial.hazard === resolveScenario().initial.hazard;
+  const paperHazard = initial.hazard === PAPER_HAZARD;
   return [
     illustrativeNote(drugs),
     paperHazard &&
