@@ -21,6 +21,7 @@ function draw({ panels, legend = [] }: Chart, width: number): SVGElement {
   const drawn = panels.map((panel) => {
     const marks = panel.marks.map(({ mark, data, options }) => MARKS[mark](data, options));
     const svg = drawAxes({ width, ...FRAME, ...panel.plot, marks });
+    svg.setAttribute("overflow", "visible");
     const placed = svgElement("g", { transform: `translate(0 ${height})` }, svg);
     height += Number(svg.getAttribute("height"));
     return placed;
