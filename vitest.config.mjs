@@ -3,6 +3,8 @@ import { viteInline } from "./scripts/inline.mjs";
 
 // These need a browser, a Slurm daemon or the package registry, so each has its own npm script.
 const APART = ["browser", "slurm", "install"];
+// Whole studies and full-size films, which take minutes together.
+const LONG = "test/**/*.long.test.js";
 
 const project = (name, include, exclude) => ({
   plugins: [viteInline()],
@@ -14,11 +16,8 @@ export default defineConfig({
     // Vitest would leave a core idle, which on a small machine is half of it.
     maxWorkers: "100%",
     projects: [
-      project(
-        "unit",
-        "test/**/*.test.{js,ts}",
-        APART.map((name) => `test/${name}/**`),
-      ),
+      project("unit", "test/**/*.test.{js,ts}", [LONG, ...APART.map((name) => `test/${name}/**`)]),
+      project("long", LONG, []),
       ...APART.map((name) => project(name, `test/${name}/**/*.test.{js,ts}`, [])),
     ],
   },

@@ -1,4 +1,4 @@
-import type { Engine } from "../src/model/shared/engine.ts";
+import type { Engine } from "../src/model/common/engine.ts";
 
 /** Has `onEnd` called with each stage's name as that stage ends. */
 export function watchStages(engine: Engine, onEnd: (name: string) => void): void {

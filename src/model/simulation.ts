@@ -7,13 +7,13 @@ import { InputError, suggest } from "../scenario/errors.ts";
 import { applyOverrides } from "../scenario/overrides.ts";
 import { resolveScenario } from "../scenario/resolve.ts";
 import type { RegimenInput, Scenario } from "../scenario/types.ts";
+import { Clock } from "./common/clock.ts";
+import { bulkCurve } from "./common/dosing.ts";
+import type { Engine } from "./common/engine.ts";
 import type { CellTable } from "./record/cell-table.ts";
 import { type History, recordLayers, recordRow, summarise } from "./record/history.ts";
 import { profilesOf } from "./record/profile.ts";
 import { type Result, RunError, type Snapshot, type TimeseriesRow, tileValues } from "./results.ts";
-import { Clock } from "./shared/clock.ts";
-import { bulkCurve } from "./shared/dosing.ts";
-import type { Engine } from "./shared/engine.ts";
 import { encodeCheckpoint } from "./storage/checkpoint.ts";
 import { VERSION } from "./version.ts";
 

@@ -2,9 +2,9 @@
 import type { Backend } from "../kernels/interface.ts";
 import type { Scenario, SystemName } from "../scenario/types.ts";
 import { BrothEngine } from "./broth/engine.ts";
+import type { Engine, EngineState } from "./common/engine.ts";
 import { LatticeEngine } from "./lattice/engine.ts";
 import { LayersEngine } from "./layers/engine.ts";
-import type { Engine, EngineState } from "./shared/engine.ts";
 
 interface System {
   start(scenario: Scenario, backend: Backend): Engine;

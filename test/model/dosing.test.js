@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { bulkCurve } from "../../src/model/shared/dosing.ts";
-import { exposureOf } from "../../src/model/shared/exposure.ts";
+import { bulkCurve } from "../../src/model/common/dosing.ts";
+import { exposureOf } from "../../src/model/common/exposure.ts";
 
 const exposure = (dosing, referenceConcentration, end) =>
   exposureOf({ name: "a", toxicity: 1, dosing, referenceConcentration }, 0, end);

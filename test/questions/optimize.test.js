@@ -5,7 +5,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { simulate, simulateBroths } from "../../dist/index.js";
 import { optimize } from "../../dist/node.js";
-import { bulkCurve } from "../../src/model/shared/dosing.ts";
+import { bulkCurve } from "../../src/model/common/dosing.ts";
 import { dosingsAt } from "../../src/questions/optimize/regimen.ts";
 import { biofilm, readCsv, scratch } from "../cli.js";
 

@@ -2,7 +2,7 @@
 import type { Point } from "../../input/table/kill-curves.ts";
 import type { ColumnRole } from "../../input/table/mapping/describe.ts";
 import type { Scale } from "../../input/table/options.ts";
-import { exposureOf } from "../../model/shared/exposure.ts";
+import { exposureOf } from "../../model/common/exposure.ts";
 import type { Drug, Scenario } from "../../scenario/types.ts";
 
 /** By drug name. A drug that is not named is not given, so a control's is empty. */

@@ -1,6 +1,7 @@
 // What a fit says of any regimen, and how sure that is.
+
+import { Clock } from "../../model/common/clock.ts";
 import { rounded } from "../../model/results.ts";
-import { Clock } from "../../model/shared/clock.ts";
 import { VERSION } from "../../model/version.ts";
 import { firstDifference } from "../../scenario/compare.ts";
 import { idleKeyNotes } from "../../scenario/idle-keys.ts";

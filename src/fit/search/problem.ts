@@ -1,6 +1,6 @@
 // A candidate against the data: its values at every point, and their slopes. Positions are logarithms of parameters.
 import type { Backend } from "../../model/backends.ts";
-import { bulkCurve } from "../../model/shared/dosing.ts";
+import { bulkCurve } from "../../model/common/dosing.ts";
 import { type Stepping, survivalOf } from "../../model/survival.ts";
 import type { Scenario } from "../../scenario/types.ts";
 import type { Features } from "../candidates/features.ts";

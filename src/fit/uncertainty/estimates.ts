@@ -1,7 +1,7 @@
 // The chosen model's figures, each with the range that the ensemble gives it.
 import { quantile } from "simple-statistics";
+import { fastestGrowth } from "../../model/common/cells.ts";
 import { rounded } from "../../model/results.ts";
-import { fastestGrowth } from "../../model/shared/cells.ts";
 import type { Scenario } from "../../scenario/types.ts";
 import { keyOf, type Parameter, type Values } from "../candidates/parameters.ts";
 import { cellsOf } from "../candidates/scenario.ts";

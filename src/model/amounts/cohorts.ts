@@ -11,7 +11,7 @@ import {
   setExchange,
   setTraits,
   stepCells,
-} from "../shared/cells.ts";
+} from "../common/cells.ts";
 
 /** v, which stays at the mean of its starting range. */
 export const volumeOf = ({ initial: { volume } }: Scenario): number =>

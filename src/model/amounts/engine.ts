@@ -5,11 +5,11 @@ import { CELL, CellFlag, type Column, DRUG, present } from "../../kernels/state.
 import { InputError } from "../../scenario/errors.ts";
 import { formatCount, LIMITS } from "../../scenario/limits.ts";
 import type { Scenario } from "../../scenario/types.ts";
+import { fastestRate, needsOf, partsFor } from "../common/cells.ts";
+import { Engine, type EngineState, type Step } from "../common/engine.ts";
 import { type CellTable, tabulateCells } from "../record/cell-table.ts";
 import { type DrugLevels, type RowMaker, rowMaker } from "../record/row.ts";
 import { type FirstFigures, type LaterFigures, rounded, type TimeseriesRow } from "../results.ts";
-import { fastestRate, needsOf, partsFor } from "../shared/cells.ts";
-import { Engine, type EngineState, type Step } from "../shared/engine.ts";
 import { checkShape, count, keptArrays } from "../storage/shape.ts";
 import { Cohorts } from "./cohorts.ts";
 import { type Founders, founderNotes, startFounders, watchFounders } from "./founders.ts";

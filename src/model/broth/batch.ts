@@ -5,8 +5,8 @@ import { withPlace } from "../../scenario/errors.ts";
 import type { Drug, ModelParameters, Scenario } from "../../scenario/types.ts";
 import { Cohorts } from "../amounts/cohorts.ts";
 import { paceOf } from "../amounts/engine.ts";
-import { partsFor } from "../shared/cells.ts";
-import { bulkCurve, type Curve } from "../shared/dosing.ts";
+import { partsFor } from "../common/cells.ts";
+import { bulkCurve, type Curve } from "../common/dosing.ts";
 import { Cultures } from "./culture.ts";
 
 /** Few enough that their arrays stay in the processor's cache. */

@@ -4,8 +4,8 @@ import type { Backend } from "../../kernels/interface.ts";
 import type { Scenario } from "../../scenario/types.ts";
 import { AmountEngine, type AmountState, checkAmountState, type FilmFigures } from "../amounts/engine.ts";
 import { columnSnapshot } from "../amounts/snapshot.ts";
+import type { Stage } from "../common/engine.ts";
 import type { Snapshot } from "../results.ts";
-import type { Stage } from "../shared/engine.ts";
 import { checkShape } from "../storage/shape.ts";
 import { Cultures } from "./culture.ts";
 

@@ -1,8 +1,8 @@
 // The amount of a bound drug on a tile. What is kept is the free level, from which the amount follows.
 import { firstDifference } from "../../scenario/compare.ts";
 import type { Scenario } from "../../scenario/types.ts";
-import { type Binding, boundAt, freeOf } from "../shared/binding.ts";
-import { bulkCurve } from "../shared/dosing.ts";
+import { type Binding, boundAt, freeOf } from "../common/binding.ts";
+import { bulkCurve } from "../common/dosing.ts";
 import { startDrugField } from "./populate.ts";
 import type { World } from "./world.ts";
 

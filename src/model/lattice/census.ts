@@ -2,9 +2,9 @@
 
 import type { Level } from "../../kernels/layout.ts";
 import { CellFlag } from "../../kernels/state.ts";
+import { facesReached } from "../common/oxygen.ts";
 import type { DrugLevels } from "../record/row.ts";
 import { type FirstFigures, rounded, type TimeseriesRow } from "../results.ts";
-import { facesReached } from "../shared/oxygen.ts";
 import { boundLevels } from "./binding.ts";
 import type { LatticeEngine } from "./engine.ts";
 import { coverage, logDensity, structureOf, thickestColumn } from "./structure.ts";

@@ -5,11 +5,11 @@ import { type Convergence, forget, unknownConvergence } from "../../kernels/stea
 import { firstDifference } from "../../scenario/compare.ts";
 import { InputError } from "../../scenario/errors.ts";
 import type { Scenario } from "../../scenario/types.ts";
+import { needsOf } from "../common/cells.ts";
+import { Engine, type EngineState, type Stage, type Step } from "../common/engine.ts";
 import { type CellTable, tabulateCells } from "../record/cell-table.ts";
 import { type RowMaker, rowMaker } from "../record/row.ts";
 import type { Snapshot, TimeseriesRow } from "../results.ts";
-import { needsOf } from "../shared/cells.ts";
-import { Engine, type EngineState, type Stage, type Step } from "../shared/engine.ts";
 import { rebind } from "./binding.ts";
 import { filmMean, takeCensus } from "./census.ts";
 import { advanceBoundDrug, advanceClosedFields, solveDrug, solveOxygen, updateOxygen } from "./fields.ts";

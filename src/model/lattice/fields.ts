@@ -2,8 +2,8 @@
 import { fullFace } from "../../kernels/geometry.ts";
 import type { ClosedProblem, OpenProblem } from "../../kernels/interface.ts";
 import { type Convergence, forget, SolverError, solveSteady, unknownConvergence } from "../../kernels/steady.ts";
-import type { Binding } from "../shared/binding.ts";
-import { oxygenUptake, SECONDS_PER_HOUR } from "../shared/oxygen.ts";
+import type { Binding } from "../common/binding.ts";
+import { oxygenUptake, SECONDS_PER_HOUR } from "../common/oxygen.ts";
 import { refine, refineField, roughness, surfaceFall } from "./resolution.ts";
 import type { World } from "./world.ts";
 

@@ -1,6 +1,6 @@
 // Where single cells cannot do quite what a scenario asks, or have done what a reader may not expect.
 import type { Scenario } from "../../scenario/types.ts";
-import { divides, fastestGrowth } from "../shared/cells.ts";
+import { divides, fastestGrowth } from "../common/cells.ts";
 import { Lattice } from "./lattice.ts";
 import { findPieces } from "./pieces.ts";
 import { startingShape } from "./shapes.ts";

@@ -1,7 +1,7 @@
 // The cells at t = 0.
 import { mix } from "../../kernels/hash.ts";
 import { CellFlag } from "../../kernels/state.ts";
-import { equilibriumRatios } from "../shared/cells.ts";
+import { equilibriumRatios } from "../common/cells.ts";
 import { Content } from "./lattice.ts";
 import { derive, Purpose, shuffled, stepKey, uniform } from "./random.ts";
 import { thresholdAtBirth } from "./rules/death.ts";

@@ -3,8 +3,8 @@
 import type { Grid } from "../../kernels/grid.ts";
 import type { Level } from "../../kernels/layout.ts";
 import { CellFlag } from "../../kernels/state.ts";
-import { divides } from "../shared/cells.ts";
-import { SECONDS_PER_HOUR } from "../shared/oxygen.ts";
+import { divides } from "../common/cells.ts";
+import { SECONDS_PER_HOUR } from "../common/oxygen.ts";
 import type { World } from "./world.ts";
 
 /** Nodes that are 16 tiles across cost next to nothing, and the lattice grows by multiples of 16. */

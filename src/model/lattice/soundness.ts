@@ -5,7 +5,7 @@ import { countOf, hierarchy } from "../../kernels/grid.ts";
 import { slotsFor } from "../../kernels/layout.ts";
 import { CELL, CellFlag, DRUG, SHARED } from "../../kernels/state.ts";
 import type { Scenario } from "../../scenario/types.ts";
-import { needsOf } from "../shared/cells.ts";
+import { needsOf } from "../common/cells.ts";
 import { damaged } from "../storage/container.ts";
 import { checkShape, count, keptArrays } from "../storage/shape.ts";
 import type { LatticeState } from "./engine.ts";

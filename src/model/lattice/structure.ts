@@ -1,7 +1,7 @@
 // The film as a microscopist reports it, over the base that it started on.
 
+import { CELLS_PER_MICRON } from "../common/cells.ts";
 import { type LaterFigures, rounded } from "../results.ts";
-import { CELLS_PER_MICRON } from "../shared/cells.ts";
 import { lowestBit } from "./bitmap.ts";
 import { Content, type Lattice, type Shape, type Tile } from "./lattice.ts";
 

@@ -7,7 +7,7 @@ import { NodeSet } from "../../kernels/node-set.ts";
 import { CELL, type Column, DRUG, type Entry, present } from "../../kernels/state.ts";
 import { tileThatFits } from "../../scenario/film.ts";
 import type { Scenario } from "../../scenario/types.ts";
-import type { Binding } from "../shared/binding.ts";
+import type { Binding } from "../common/binding.ts";
 import {
   actionOf,
   cellConstants,
@@ -17,7 +17,7 @@ import {
   setExchange,
   setTraits,
   stepCells,
-} from "../shared/cells.ts";
+} from "../common/cells.ts";
 import { labelColonies } from "./colonies.ts";
 import { Content, Lattice, type Shape, type Tile } from "./lattice.ts";
 

@@ -3,10 +3,10 @@
 import type { Scenario } from "../../scenario/types.ts";
 import { volumeOf } from "../amounts/cohorts.ts";
 import { columns } from "../amounts/columns.ts";
+import { type Binding, boundAt, freeOf } from "../common/binding.ts";
+import { CELLS_PER_MICRON } from "../common/cells.ts";
+import { facesReached, oxygenUptake, SECONDS_PER_HOUR, type Uptake } from "../common/oxygen.ts";
 import { sampleAt } from "../record/layers.ts";
-import { type Binding, boundAt, freeOf } from "../shared/binding.ts";
-import { CELLS_PER_MICRON } from "../shared/cells.ts";
-import { facesReached, oxygenUptake, SECONDS_PER_HOUR, type Uptake } from "../shared/oxygen.ts";
 import { Diffusion } from "./diffusion.ts";
 import type { Bound, Stack, Steady } from "./stack.ts";
 

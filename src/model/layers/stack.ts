@@ -6,7 +6,7 @@ import type { Scenario } from "../../scenario/types.ts";
 import type { Cohorts } from "../amounts/cohorts.ts";
 import { columns } from "../amounts/columns.ts";
 import { carried } from "../amounts/engine.ts";
-import { CELLS_PER_MICRON } from "../shared/cells.ts";
+import { CELLS_PER_MICRON } from "../common/cells.ts";
 
 /** A field that is steady at each moment, over its bulk level, and its relative rate of change in each layer. */
 export type Steady = { readonly values: Float64Array; readonly trend: Float64Array };

@@ -1,5 +1,7 @@
 // All that a run has recorded so far.
 import type { Scenario } from "../../scenario/types.ts";
+import type { Engine } from "../common/engine.ts";
+import { exposureOf } from "../common/exposure.ts";
 import {
   blankField,
   type DrugExposure,
@@ -9,8 +11,6 @@ import {
   type Summary,
   type TimeseriesRow,
 } from "../results.ts";
-import type { Engine } from "../shared/engine.ts";
-import { exposureOf } from "../shared/exposure.ts";
 import { VERSION } from "../version.ts";
 import { notesOn } from "./notes.ts";
 import { withColumns } from "./row.ts";

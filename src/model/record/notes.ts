@@ -3,8 +3,8 @@ import { idleKeyNotes } from "../../scenario/idle-keys.ts";
 import { illustrativeNote } from "../../scenario/presets.ts";
 import { PAPER_HAZARD } from "../../scenario/schema.ts";
 import type { Scenario } from "../../scenario/types.ts";
+import { divides, fastestGrowth } from "../common/cells.ts";
 import type { TimeseriesRow } from "../results.ts";
-import { divides, fastestGrowth } from "../shared/cells.ts";
 import type { History } from "./history.ts";
 
 /** The fastest growth that the bulk oxygen allows at degradation ε: r at e = f. */

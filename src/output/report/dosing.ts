@@ -1,7 +1,7 @@
 // The panels under the survival curve: one for each drug, since their levels may be far apart.
 
+import { bulkCurve } from "../../model/common/dosing.ts";
 import type { Result, TimeseriesRow } from "../../model/results.ts";
-import { bulkCurve } from "../../model/shared/dosing.ts";
 import type { Drug } from "../../scenario/types.ts";
 import type { LegendEntry, Panel } from "../chart.ts";
 import { type Axis, areaMark, type Curve, linearPanel, type Point, thin } from "../curves.ts";

@@ -2,7 +2,7 @@
 // For each drug a position has the share of its AUC that is used, and each dose's time and weight, all from 0 to 1.
 import { sum } from "simple-statistics";
 import { NO_DOSE } from "../../fit/data/study.ts";
-import { bulkCurve } from "../../model/shared/dosing.ts";
+import { bulkCurve } from "../../model/common/dosing.ts";
 import type { Drug, RepeatedDose } from "../../scenario/types.ts";
 import type { Limits } from "./problem.ts";
 

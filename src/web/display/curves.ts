@@ -1,6 +1,7 @@
 // The two charts of a run: survival, and the drug in the fluid.
+
+import { bulkCurve } from "../../model/common/dosing.ts";
 import type { TimeseriesRow } from "../../model/results.ts";
-import { bulkCurve } from "../../model/shared/dosing.ts";
 import type { Chart, Mark } from "../../output/chart.ts";
 import { areaMark, type Curve, legendOf, linearPanel, type Point, positiveRange, thin } from "../../output/curves.ts";
 import { INK, seriesColour, strainColour } from "../../output/palette.ts";
