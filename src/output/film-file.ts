@@ -4,7 +4,7 @@ import { formatScenario } from "../scenario/text.ts";
 import type { Picture, Scenario } from "../scenario/types.ts";
 
 export const FILM_FILE = "film.json.gz";
-const FORMAT = 1;
+export const FILM_FORMAT = 1;
 /** Of a film in space that was written out. */
 const MOST_ROWS_IN_YAML = 1000;
 
@@ -21,5 +21,7 @@ export const savedScenario = (scenario: Scenario): string =>
 /** Nothing if the YAML holds the film. */
 export function filmFile(scenario: Scenario): Uint8Array | undefined {
   const image = pictureToSave(scenario);
-  return image && gzipSync(strToU8(JSON.stringify({ format: FORMAT, tile: scenario.film.tile, image })), { mtime: 0 });
+  return (
+    image && gzipSync(strToU8(JSON.stringify({ format: FILM_FORMAT, tile: scenario.film.tile, image })), { mtime: 0 })
+  );
 }

@@ -76,6 +76,10 @@ export function choice<const T extends string>(words: readonly T[], description:
   return described(z.pipe(lower, z.enum(words, { error })), description) as unknown as z.ZodMiniType<T, T>;
 }
 
+/** The `version` of a file that users write. */
+export const firstVersion = (): z.ZodMiniLiteral<1> =>
+  z.literal(1, { error: ({ input }) => `${quote(input)} is not a version that this release reads. It reads 1.` });
+
 export const flag = (description: string): z.ZodMiniBoolean<boolean> =>
   described(z.boolean({ error: expected("true or false") }), description);
 

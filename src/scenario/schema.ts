@@ -3,6 +3,7 @@ import * as z from "zod/mini";
 import {
   choice,
   described,
+  firstVersion,
   flag,
   label,
   level,
@@ -301,13 +302,7 @@ const solver = section(
 export const scenarioSchema = section(
   {
     $schema: optional(text("Where an editor finds this schema")),
-    version: withDefault(
-      described(
-        z.literal(1, { error: ({ input }) => `${quote(input)} is not a version that this release reads. It reads 1.` }),
-        "Version of the scenario format",
-      ),
-      1,
-    ),
+    version: withDefault(described(firstVersion(), "Version of the scenario format"), 1),
     name: withDefault(label(200, "A title for the run"), "untitled"),
     defaults: withDefault(
       choice(["paper", "laboratory"], "The values that keys and presets take unless given"),

@@ -2,7 +2,16 @@
 import { dirname } from "node:path";
 import * as z from "zod/mini";
 import { locate, readDocument } from "../../input/files.ts";
-import { isMapping, label, optional, quantity, readWith, section, withDefault } from "../../scenario/builders.ts";
+import {
+  firstVersion,
+  isMapping,
+  label,
+  optional,
+  quantity,
+  readWith,
+  section,
+  withDefault,
+} from "../../scenario/builders.ts";
 import { InputError, quote, withPlace } from "../../scenario/errors.ts";
 import { checkLimit, LIMITS } from "../../scenario/limits.ts";
 import type { ScenarioInput } from "../../scenario/types.ts";
@@ -48,9 +57,7 @@ const count = quantity("number", { min: 1, max: LIMITS.sweepRuns, whole: true },
 
 const sweepSchema = section(
   {
-    version: optional(
-      z.literal(1, { error: ({ input }) => `${quote(input)} is not a version that this release reads. It reads 1.` }),
-    ),
+    version: optional(firstVersion()),
     name: optional(label(200, "A title for the report")),
     scenario: anything,
     variants: anything,

@@ -57,8 +57,11 @@ export function lastStarted(folder: string): Start {
   if (existsSync(path)) {
     const bytes = readBytes(path, 4 * LIMITS.scenarioBytes);
     const note = jsonIn(() => bytes);
-    if (note.format !== FORMAT)
-      throw new InputError(`${path}: is damaged, or from a later release. Start the run again, without --resume.`);
+    if (typeof note.format === "number" && note.format > FORMAT)
+      throw new InputError(
+        `${path}: has format version ${note.format}, from a later release. This one reads ${FORMAT}.`,
+      );
+    if (note.format !== FORMAT) throw new InputError(`${path}: is damaged. Start the run again, without --resume.`);
     return { scenario: withPlace(path, () => resolveScenario(note.scenario ?? null)), backend: backendIn(note) };
   }
   const scenario = storedScenario(folder);

@@ -5,7 +5,7 @@ import * as z from "zod/mini";
 import { locate, readBytes, readDocument } from "../../input/files.ts";
 import { ScenarioFiles } from "../../input/scenario-file.ts";
 import { checkTableOptions, isFraction, TABLE_KEYS, type TableOptions } from "../../input/table/options.ts";
-import { label, list, optional, readWith, section, text } from "../../scenario/builders.ts";
+import { firstVersion, label, list, optional, readWith, section, text } from "../../scenario/builders.ts";
 import { firstDifference } from "../../scenario/compare.ts";
 import { InputError, withPlace } from "../../scenario/errors.ts";
 import { LIMITS } from "../../scenario/limits.ts";
@@ -43,6 +43,7 @@ const entrySchema = section(
 
 const studySchema = section(
   {
+    version: optional(firstVersion()),
     name: optional(label(200, "A title")),
     curves: list(entrySchema, MOST_CURVES, "The tables"),
     ...TABLE_KEYS,

@@ -6,6 +6,7 @@ import { loadQuestion } from "../../fit/predict/load.ts";
 import { type Fitted, noFiles, type OpenSources, resolveFrom } from "../../fit/sources.ts";
 import {
   checkRange,
+  firstVersion,
   isMapping,
   label,
   level,
@@ -40,6 +41,7 @@ const limitsSchema = section(
 
 const problemSchema = section(
   {
+    version: optional(firstVersion()),
     name: optional(label(200, "The report's title")),
     scenario: optional(z.unknown()),
     fit: optional(
