@@ -17,4 +17,10 @@ for (const [call, pathOf] of Object.entries({
     return result;
   };
 }
+const { fsync } = fs;
+fs.fsync = (file, done) =>
+  fsync(file, (error) => {
+    console.log(`fs: fsync ${relative(".", paths.get(file))}`);
+    done(error);
+  });
 syncBuiltinESMExports();

@@ -2,6 +2,7 @@
 import {
   closeSync,
   existsSync,
+  fsync,
   fsyncSync,
   mkdirSync,
   openSync,
@@ -9,8 +10,10 @@ import {
   rmSync,
   statSync,
   writeFileSync,
+  writev,
 } from "node:fs";
 import { dirname, join, resolve } from "node:path";
+import { promisify } from "node:util";
 import { InputError } from "../scenario/errors.ts";
 
 /** A file's path within its folder, and its content, whole or in parts. */
@@ -76,11 +79,54 @@ export function checkNotThere(paths: readonly string[], force: boolean | undefin
     throw new InputError(`${taken}: is there already. Choose another --out, or add --force to replace it.`);
 }
 
-function writeDraft(path: string, content: OutputFile[1], durable: boolean): void {
-  mkdirSync(dirname(path), { recursive: true });
-  const file = openSync(path, "w");
+/** Files under draft names, which get their own only when all are whole. */
+class Drafts {
+  private readonly names: string[] = [];
+  private readonly folder: string;
+  private readonly ending: string;
+
+  constructor(folder: string, writer = "") {
+    this.folder = folder;
+    this.ending = `.${writer}partial`;
+  }
+
+  /** Gives the descriptor of a new draft. */
+  open(name: string): number {
+    const path = join(this.folder, name + this.ending);
+    this.names.push(name);
+    mkdirSync(dirname(path), { recursive: true });
+    return openSync(path, "w");
+  }
+
+  publish(durable: boolean): string[] {
+    const paths = this.names.map((name) => join(this.folder, name));
+    for (const path of paths) attempt(path, () => renameSync(path + this.ending, path));
+    if (durable) new Set([...paths.map((path) => dirname(path)), join(this.folder)]).forEach(flushFolder);
+    return this.names;
+  }
+
+  discard(): void {
+    for (const name of this.names) {
+      const draft = join(this.folder, name + this.ending);
+      if (existsSync(draft)) rmSync(draft, { force: true });
+    }
+  }
+}
+
+function attempt(path: string, action: () => void): void {
   try {
-    for (const part of [content].flat()) writeFileSync(file, part);
+    action();
+  } catch (error) {
+    throw cannotWrite(path, error);
+  }
+}
+
+const partsOf = (content: OutputFile[1]): Uint8Array[] =>
+  [content].flat().map((part) => (typeof part === "string" ? Buffer.from(part) : part));
+
+function writeDraft(file: number, content: OutputFile[1], durable: boolean): void {
+  try {
+    for (const part of partsOf(content)) writeFileSync(file, part);
     if (durable) fsyncSync(file);
   } finally {
     closeSync(file);
@@ -98,27 +144,63 @@ export interface WriteOptions {
 export function writeFiles(
   folder: string,
   files: Iterable<OutputFile>,
-  { durable = false, writer = "" }: WriteOptions = {},
+  { durable = false, writer }: WriteOptions = {},
 ): string[] {
-  const names: string[] = [];
-  const draftOf = (name: string): string => join(folder, `${name}.${writer}partial`);
-  const attempt = (name: string, action: () => void): void => {
-    try {
-      action();
-    } catch (error) {
-      throw cannotWrite(join(folder, name), error);
-    }
-  };
+  const drafts = new Drafts(folder, writer);
   try {
-    for (const [name, content] of files) {
-      names.push(name);
-      attempt(name, () => writeDraft(draftOf(name), content, durable));
-    }
-    for (const name of names) attempt(name, () => renameSync(draftOf(name), join(folder, name)));
+    for (const [name, content] of files)
+      attempt(join(folder, name), () => writeDraft(drafts.open(name), content, durable));
+    return drafts.publish(durable);
   } catch (error) {
-    for (const draft of names.map(draftOf)) if (existsSync(draft)) rmSync(draft, { force: true });
+    drafts.discard();
     throw error;
   }
-  if (durable) new Set([...names.map((name) => dirname(join(folder, name))), join(folder)]).forEach(flushFolder);
-  return names;
+}
+
+const lengthOf = (parts: readonly Uint8Array[]): number => parts.reduce((sum, { length }) => sum + length, 0);
+
+async function writeDraftInBackground(drafts: Drafts, name: string, parts: Uint8Array[]): Promise<void> {
+  const file = drafts.open(name);
+  try {
+    const { bytesWritten } = await promisify(writev)(file, parts);
+    // A write that stops short gives no reason. The next one does, or goes through.
+    if (bytesWritten < lengthOf(parts)) writeFileSync(file, Buffer.concat(parts).subarray(bytesWritten));
+    await promisify(fsync)(file);
+  } finally {
+    closeSync(file);
+  }
+}
+
+/** What may be on its way to the disk at once. */
+const MOST_UNDER_WAY = { files: 32, bytes: 2 ** 25 };
+
+/** `writeFiles`, durable, for files that take time to make: Node's threads write and flush each while the next is made. */
+export async function writeFilesInBackground(folder: string, files: Iterable<OutputFile>): Promise<string[]> {
+  const drafts = new Drafts(folder);
+  const writes: Promise<void>[] = [];
+  let bytes = 0;
+  let failure: OutputError | undefined;
+  try {
+    for (const [name, content] of files) {
+      const parts = partsOf(content);
+      const write = writeDraftInBackground(drafts, name, parts).catch((error) => {
+        failure ??= cannotWrite(join(folder, name), error);
+      });
+      bytes += lengthOf(parts);
+      if (writes.push(write) >= MOST_UNDER_WAY.files || bytes >= MOST_UNDER_WAY.bytes) {
+        await Promise.all(writes.splice(0));
+        bytes = 0;
+      }
+      // A turn of the event loop, in which the writes that have ended start their flushes.
+      await new Promise(setImmediate);
+      if (failure) break;
+    }
+    await Promise.all(writes);
+    if (failure) throw failure;
+    return drafts.publish(true);
+  } catch (error) {
+    await Promise.all(writes);
+    drafts.discard();
+    throw error;
+  }
 }

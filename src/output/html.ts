@@ -13,7 +13,8 @@ export type Content = Html | string | number | false | null | undefined | readon
 
 function render(content: Content): string {
   if (content instanceof Html) return content.markup;
-  if (Array.isArray(content)) return content.map(render).join("");
+  // Unlike `join`, adding copies nothing, and a report's parts are large and deeply nested.
+  if (Array.isArray(content)) return content.reduce((markup: string, part) => markup + render(part), "");
   if (content === false || content === null || content === undefined) return "";
   return String(content).replace(/[&<>"']/g, (sign) => `&#${sign.charCodeAt(0)};`);
 }

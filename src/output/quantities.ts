@@ -1,5 +1,5 @@
 // What a map can show, in a report or in the element.
-import { blankField, type Field, isLive, type Snapshot, TileType } from "../model/results.ts";
+import { blankField, type Field, type Snapshot } from "../model/results.ts";
 import type { Scenario } from "../scenario/types.ts";
 import type { Ramp } from "./map.ts";
 import { PERSISTER_BLOCK, persisterCounts } from "./persisters.ts";
@@ -71,22 +71,3 @@ export const persisterQuantity = (scenario: Scenario): Quantity => ({
 
 export const valueAt = ({ block, columns, values }: Field, x: number, y: number): number =>
   values[((y / block) | 0) * columns + ((x / block) | 0)];
-
-function widenByRow(range: Float32Array, { width, types }: Snapshot, field: Field, y: number, ofCells: boolean): void {
-  for (let x = 0; x < width; x++) {
-    const type = types[y * width + x];
-    if (type === TileType.fluid || (ofCells && !isLive(type))) continue;
-    const value = valueAt(field, x, y);
-    if (value < range[0]) range[0] = value;
-    if (value > range[1]) range[1] = value;
-    // The rest of the block has the same value.
-    x |= field.block - 1;
-  }
-}
-
-/** The least and the greatest value over the tiles that have one; the least is infinite if none has. */
-export function rangeIn(snapshot: Snapshot, { of, over }: Quantity): [least: number, most: number] {
-  const [field, range] = [of(snapshot), Float32Array.of(Number.POSITIVE_INFINITY, 0)];
-  for (let y = 0; y < snapshot.height; y++) widenByRow(range, snapshot, field, y, over === "cells");
-  return [range[0], range[1]];
-}

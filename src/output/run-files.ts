@@ -24,17 +24,18 @@ const profileColumns = ({ profile, scenario }: Result): string[] =>
       ];
 
 /** What repeats a run. */
-export function scenarioFiles(scenario: Scenario): OutputFile[] {
-  const [film, text] = [filmFile(scenario), ["scenario.yaml", savedScenario(scenario)] as const];
+export function scenarioFiles(scenario: Scenario, yaml = savedScenario(scenario)): OutputFile[] {
+  const [film, text] = [filmFile(scenario), ["scenario.yaml", yaml] as const];
   return film ? [[FILM_FILE, film], text] : [text];
 }
 
-/** One at a time, so that only one is in memory. summary.json comes last: it marks the folder as whole. */
+/** One at a time, so that few are in memory, and the largest early. summary.json comes last: it marks the folder as whole. */
 export function* runFiles(result: Result, showSpace?: ShowSpace): Generator<OutputFile> {
-  yield* scenarioFiles(result.scenario);
+  const yaml = savedScenario(result.scenario);
+  yield* scenarioFiles(result.scenario, yaml);
+  if (result.scenario.system === "lattice") yield* snapshotFiles(result);
   yield ["timeseries.csv", formatCsv(result.timeseries)];
   yield ["profile.csv", formatCsv(result.profile, profileColumns(result))];
-  if (result.scenario.system === "lattice") yield* snapshotFiles(result);
-  yield ["report.html", runReport(result, savedScenario(result.scenario), showSpace)];
+  yield ["report.html", runReport(result, yaml, showSpace)];
   yield ["summary.json", `${JSON.stringify(result.summary, null, 2)}\n`];
 }

@@ -9,7 +9,7 @@ import { InputError, quote } from "../scenario/errors.ts";
 import { resolveScenario } from "../scenario/resolve.ts";
 import { parseYaml } from "../scenario/text.ts";
 import type { Scenario } from "../scenario/types.ts";
-import { makeFolder, writeFiles } from "./files.ts";
+import { makeFolder, writeFilesInBackground } from "./files.ts";
 import { FILM_FILE } from "./film-file.ts";
 import type { ShowSpace } from "./report/run-report.ts";
 import { isSnapshotFile, runFiles } from "./run-files.ts";
@@ -63,13 +63,17 @@ export function checkRunFolder(folder: string, scenario: Scenario): void {
   );
 }
 
-/** Writes a run's files over any that the folder holds. */
-export function writeRun(result: Result, folder: string, showSpace: ShowSpace | undefined): void {
-  makeFolder(folder);
-  const written = writeFiles(folder, runFiles(result, showSpace), { durable: true });
+/** Removes what only an earlier run wrote. */
+export function removeStale(folder: string, written: readonly string[]): void {
   if (!written.includes(FILM_FILE)) rmSync(join(folder, FILM_FILE), { force: true });
   const snapshots = join(folder, "snapshots");
   for (const name of existsSync(snapshots) ? readdirSync(snapshots) : []) {
     if (isSnapshotFile(name) && !written.includes(`snapshots/${name}`)) rmSync(join(snapshots, name));
   }
+}
+
+/** Writes a run's files over any that the folder holds. */
+export async function writeRun(result: Result, folder: string, showSpace: ShowSpace | undefined): Promise<void> {
+  makeFolder(folder);
+  removeStale(folder, await writeFilesInBackground(folder, runFiles(result, showSpace)));
 }

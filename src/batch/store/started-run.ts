@@ -35,7 +35,7 @@ export function startRun(folder: string, { scenario, backend = "wasm" }: Start):
 /** The means to resume go only when the results are on the disk. */
 export async function endRun(folder: string, result: Result): Promise<void> {
   const viewer = result.snapshots[0]?.space && (await import("../../output/space/view.ts"));
-  writeRun(result, folder, viewer?.showSpace);
+  await writeRun(result, folder, viewer?.showSpace);
   for (const name of [CHECKPOINT_FILE, `${CHECKPOINT_FILE}.partial`, STARTED_FILE])
     rmSync(join(folder, name), { force: true });
 }

@@ -5,7 +5,7 @@ import { type LayerRecord, type Result, TileType } from "../../model/results.ts"
 import { type Html, html } from "../html.ts";
 import { type Layer, MapSet, pictureOf, type Span } from "../map.ts";
 import { scaleFor } from "../raster.ts";
-import { UNIFORM_WITHIN } from "./maps.ts";
+import { UNIFORM_WITHIN } from "./uniform.ts";
 
 const COLUMNS = 480;
 const ROWS = 240;

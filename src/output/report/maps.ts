@@ -13,14 +13,10 @@ import {
   OXYGEN,
   persisterQuantity,
   type Quantity,
-  rangeIn,
   SURVIVAL,
 } from "../quantities.ts";
 import { scaleFor, strainCodes } from "../raster.ts";
-import { significant } from "../summary-text.ts";
-
-/** Of a quantity's highest value. A smaller difference is some five colours of 256, and cannot be seen. */
-export const UNIFORM_WITHIN = 0.02;
+import { asUniform } from "./uniform.ts";
 
 /** A drug's free level, then what the film binds of it and how far the cells have adapted, if any snapshot has those. */
 function drugQuantities(snapshots: readonly Snapshot[], drug: { name: string }, index: number): Quantity[] {
@@ -29,24 +25,6 @@ function drugQuantities(snapshots: readonly Snapshot[], drug: { name: string }, 
     ...(snapshots.some(({ bound }) => bound?.[index]) ? [boundQuantity(drug, index)] : []),
     ...(snapshots.some(({ adaptation }) => adaptation?.[index]) ? [adaptationQuantity(drug, index)] : []),
   ];
-}
-
-/** The quantity in words, if at no time a map would show a difference within the film. */
-function asUniform(snapshots: readonly Snapshot[], quantity: Quantity): Uniform | undefined {
-  const ranges: [least: number, most: number][] = [];
-  const varies = ([least, most]: readonly number[], top: number): boolean => most - least > UNIFORM_WITHIN * top;
-  for (const snapshot of snapshots) {
-    const range = rangeIn(snapshot, quantity);
-    // A log scale shows differences among low values too.
-    if (quantity.mayBeLog && varies(range, range[1])) return undefined;
-    ranges.push(range);
-  }
-  const top = Math.max(...ranges.map(([, most]) => most));
-  if (ranges.some((range) => varies(range, top))) return undefined;
-  const texts = ranges.map(([least, most]) =>
-    least > most ? "none left" : [...new Set([significant(least), significant(most)])].join(" to "),
-  );
-  return { label: quantity.label, texts };
 }
 
 /** One scale serves every snapshot, so that colours can be compared along the slider. */

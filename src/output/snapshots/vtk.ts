@@ -1,13 +1,13 @@
 // VTK's XML formats: ImageData with zlib blocks in an appended section, and ParaView's collection of them.
 import { endianness } from "node:os";
 import { deflateSync } from "node:zlib";
-import ADLER32 from "adler-32";
 import { blankField, type Field } from "../../model/results.ts";
 import type { Scenario } from "../../scenario/types.ts";
 import { html } from "../html.ts";
 import { hasPersisters, persisterCodes } from "../persisters.ts";
 import { deflateRuns, deflateTypes } from "../raster.ts";
 import type { Lattice } from "./pad.ts";
+import { storedStream } from "./stored.ts";
 
 const BYTE_ORDER = endianness() === "LE" ? "LittleEndian" : "BigEndian";
 
@@ -29,43 +29,23 @@ const codeArray = (name: string, codes: Uint8Array, deflate: (codes: Uint8Array)
   return { name, type: "UInt8", parts: [blockHeader([block], codes.length), block] };
 };
 
-/** The most that one stored block of a deflate stream holds. */
-const STORED_BYTES = 0xffff;
-
-/** A zlib stream that compresses nothing, as views of `bytes`. zlib's own level 0 would copy every field. */
-function storedStream(bytes: Uint8Array): Uint8Array[] {
-  const parts: Uint8Array[] = [Uint8Array.of(0x78, 0x01)];
-  for (let start = 0; start < bytes.length; start += STORED_BYTES) {
-    const piece = bytes.subarray(start, start + STORED_BYTES);
-    const [low, high] = [piece.length & 0xff, piece.length >> 8];
-    parts.push(Uint8Array.of(Number(start + piece.length === bytes.length), low, high, ~low, ~high), piece);
-  }
-  const checksum = Buffer.alloc(4);
-  checksum.writeInt32BE(ADLER32.buf(bytes));
-  return [...parts, checksum];
-}
-
 /** Deflate gains little on floats that differ from tile to tile, and would be the slowest part of the output. */
 function tileArray(name: string, values: Float32Array): DataArray {
-  const stream = storedStream(bytesOf(values));
+  const stream = storedStream(values);
   const length = stream.reduce((sum, part) => sum + part.length, 0);
   return { name, type: "Float32", parts: [blockHeader([{ length }], values.byteLength), ...stream] };
-}
-
-function spreadRow(row: Float32Array, nodes: Float32Array, shift: number): void {
-  for (let x = 0; x < row.length; x++) row[x] = nodes[x >> shift];
 }
 
 /** A zlib block holds the tiles at one height, so the heights that a coarse field repeats are deflated once. */
 function fieldArray(name: string, field: Field, { width, length = 1, height }: Lattice): DataArray {
   const { block, columns, slices = 1, values } = field;
   if (block === 1) return tileArray(name, values);
-  const shift = Math.log2(block);
   const level = new Float32Array(width * length);
   const deflateLevel = (y: number): Uint8Array => {
     for (let z = 0; z < length; z++) {
-      const nodes = values.subarray(((y >> shift) * slices + (z >> shift)) * columns);
-      spreadRow(level.subarray(z * width, (z + 1) * width), nodes, shift);
+      const [row, first] = [level.subarray(z * width, (z + 1) * width), (y / block) * slices + Math.floor(z / block)];
+      for (let node = 0; node < columns; node++)
+        row.fill(values[first * columns + node], node * block, (node + 1) * block);
     }
     return deflateSync(bytesOf(level), { level: 1, chunkSize: Math.max(1024, level.length >> 2) });
   };
