@@ -6,6 +6,12 @@ import { resolveScenario } from "../src/scenario/resolve.ts";
 
 export const BACKENDS = ["wasm", "ts"];
 
+/** Whether a `*.long.test.js` file has imported the suite, which then runs in full. */
+export const LONG = expect.getState().testPath.endsWith(".long.test.js");
+
+/** For tests made of long runs, on which the twin is slow. model/backends.test.js holds it to WASM meanwhile. */
+export const COSTLY_BACKENDS = LONG ? BACKENDS : ["wasm"];
+
 /** Conditions in which every cell grows as fast as it can, and next to none dies. */
 export const RICH = {
   oxygen: { bulk: 6 },

@@ -54,15 +54,16 @@ export function fluidFaces({ columns, slices, contents }, place) {
   ].filter((other) => other !== false && contents[other] === 0).length;
 }
 
-/** Newton's method on an OpenProblem whose demand is given in plain row order. */
+/** Newton's method on an OpenProblem, with its demand in plain row order. The start changes only how long it takes. */
 export function solveOpenDirectly(
   shape,
   demand,
+  start,
   { firstRate, firstSaturation, secondRate, secondSaturation },
   boundaryLayer = 0,
 ) {
   const tie = (place) => fluidFaces(shape, place) / (0.5 + boundaryLayer);
-  let u = new Float64Array(demand.length);
+  let u = start;
   for (let change = 1; change > 1e-9; ) {
     const term = (place, power) =>
       demand[place] *

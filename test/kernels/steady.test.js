@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { SolverError, solveSteady, unknownConvergence } from "../../src/kernels/steady.ts";
 import { oxygenProblem } from "../../src/model/lattice/fields.ts";
-import { BACKENDS, largest, RICH, startEngine } from "../support.js";
+import { BACKENDS, COSTLY_BACKENDS, LONG, largest, RICH, startEngine } from "../support.js";
 import { solveOpenDirectly } from "./direct.js";
 import { SHAPES } from "./shapes.js";
 
@@ -12,9 +12,10 @@ function oxygenError(world) {
   const problem = oxygenProblem(world);
   const { shape, contents } = world.lattice;
   const { boundaryLayer, tile } = world.scenario.film;
-  const exact = solveOpenDirectly(shape, plain(world, problem.demand), problem, boundaryLayer / tile);
+  const solved = plain(world, problem.field);
+  const exact = solveOpenDirectly(shape, plain(world, problem.demand), solved, problem, boundaryLayer / tile);
   return largest(
-    plain(world, problem.field).map((u, place) =>
+    solved.map((u, place) =>
       contents[place] ? Math.abs(u - exact[place]) / Math.max(exact[place], problem.floor) : 0,
     ),
   );
@@ -53,13 +54,13 @@ describe.each(BACKENDS)("steady fields (%s)", (backend) => {
   test.each(["growth", "growth-and-eps"])(
     "multigrid and the paper's explicit scheme agree on %s uptake",
     async (uptake) => {
-      const { world } = await startEngine({ film: { width: 60, height: 20 }, oxygen: { uptake } }, backend);
+      const { world } = await startEngine({ film: { width: 48, height: 16, tile: 2 }, oxygen: { uptake } }, backend);
       const problem = oxygenProblem(world);
       const solved = plain(world, problem.field);
       problem.field.fill(1);
       world.kernels.relaxExplicit(problem, 1, 0.2);
       expect(largest(plain(world, problem.field).map((u, place) => u - solved[place]))).toBeGreaterThan(0.1);
-      world.kernels.relaxExplicit(problem, 8001, 0.2);
+      world.kernels.relaxExplicit(problem, 2001, 0.2);
       expect(largest(plain(world, problem.field).map((u, place) => Math.abs(u - solved[place])))).toBeLessThan(5e-5);
     },
   );
@@ -89,35 +90,36 @@ describe.each(BACKENDS)("steady fields (%s)", (backend) => {
     expect(oxygenError(world)).toBeLessThan(1e-4);
   });
 
-  test.each([
-    ["cells die", { film: { width: 300, height: 120, tile: 2 } }],
-    [
-      "the film grows",
-      {
-        ...RICH,
-        oxygen: { bulk: 0.5 },
-        film: { width: 160, height: 60, tile: 2 },
-        initial: { ...RICH.initial, volume: [0.5, 1] },
-      },
-    ],
-    [
-      "a steep film grows and erodes",
-      {
-        defaults: "laboratory",
-        film: { shape: "flat", width: 128, height: 150, tile: 4 },
-        detachment: { erosion: 1e-3 },
-      },
-    ],
-  ])("warm solves stay within the tolerance while %s", async (_, scenario) => {
-    const engine = await startEngine(scenario, backend);
-    const errors = [];
-    for (let step = 1; step <= 120; step++) {
-      engine.advanceTo(step / 30);
-      if (step % 17 === 1) errors.push(oxygenError(engine.world));
-    }
-    expect(engine.tally.deaths + engine.tally.births).toBeGreaterThan(500);
-    expect(largest(errors)).toBeLessThan(1e-3);
-  });
+  if (COSTLY_BACKENDS.includes(backend))
+    test.each([
+      ["cells die", { film: { width: 300, height: 120, tile: 2 } }],
+      [
+        "the film grows",
+        {
+          ...RICH,
+          oxygen: { bulk: 0.5 },
+          film: { width: 160, height: 60, tile: 2 },
+          initial: { ...RICH.initial, volume: [0.5, 1] },
+        },
+      ],
+      [
+        "a steep film grows and erodes",
+        {
+          defaults: "laboratory",
+          film: { shape: "flat", width: 128, height: 150, tile: 4 },
+          detachment: { erosion: 1e-3 },
+        },
+      ],
+    ])("warm solves stay within the tolerance while %s", async (_, scenario) => {
+      const engine = await startEngine(scenario, backend);
+      const errors = [];
+      for (let step = 1; step <= 120; step++) {
+        engine.advanceTo(step / 30);
+        if (LONG ? step % 17 === 1 : step % 51 === 18) errors.push(oxygenError(engine.world));
+      }
+      expect(engine.tally.deaths + engine.tally.births).toBeGreaterThan(500);
+      expect(largest(errors)).toBeLessThan(1e-3);
+    });
 
   test("a NaN stops the solve", async () => {
     const { world } = await startEngine({ film: { width: 40, height: 20 } }, backend);

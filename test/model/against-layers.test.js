@@ -1,7 +1,7 @@
 // A flat lattice and layers are two solutions of one model, and share only the cell's kernels.
 import { describe, expect, test } from "vitest";
 import { simulate } from "../../src/index.ts";
-import { BACKENDS, expectSound } from "../support.js";
+import { COSTLY_BACKENDS, expectSound } from "../support.js";
 
 const flat = (width, height, more) => ({ shape: "flat", width, height, ...more });
 const dosed = (name, constant, more) => ({ name, dosing: { constant, ...more } });
@@ -40,7 +40,7 @@ const CASES = {
   },
 };
 
-describe.each(BACKENDS)("a flat lattice (%s)", (backend) => {
+describe.each(COSTLY_BACKENDS)("a flat lattice (%s)", (backend) => {
   const run = (scenario) => simulate({ defaults: "laboratory", output: { every: 1 }, ...scenario }, { backend });
 
   test.each(Object.keys(CASES))("agrees with layers: %s", async (name) => {

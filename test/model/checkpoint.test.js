@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { createSimulation, finishSimulation, InputError, restoreSimulation, simulate } from "../../src/index.ts";
 import { pack, unpack } from "../../src/model/storage/container.ts";
-import { BACKENDS, expectSound, RICH } from "../support.js";
+import { COSTLY_BACKENDS, expectSound, LONG, RICH } from "../support.js";
 
 async function savedAt(scenario, hours, backend) {
   const simulation = await createSimulation(scenario, { backend });
@@ -59,11 +59,11 @@ const SCENARIOS = {
   },
 };
 
-describe.each(BACKENDS)("checkpoints (%s)", (backend) => {
+describe.each(COSTLY_BACKENDS)("checkpoints (%s)", (backend) => {
   test.each(Object.keys(SCENARIOS))("%s, restored again and again, ends exactly as an unbroken run", async (name) => {
     let simulation = await createSimulation(SCENARIOS[name], { backend });
     for (let steps = 0; !simulation.done; steps++) {
-      if (steps % 19 === 0) simulation = await restoreSimulation(simulation.save());
+      if (steps % (LONG ? 19 : 47) === 0) simulation = await restoreSimulation(simulation.save());
       simulation.step();
     }
     const unbroken = await createSimulation(SCENARIOS[name], { backend });
@@ -74,7 +74,7 @@ describe.each(BACKENDS)("checkpoints (%s)", (backend) => {
 });
 
 test("one grown film branches into several treatments", async () => {
-  const grown = { ...RICH, duration: 4, film: { width: 30, height: 10 } };
+  const grown = { ...RICH, duration: 4, film: { width: 16, height: 6 } };
   const bytes = await savedAt(grown, 4);
   const branch = async (drugs) => finishSimulation(await restoreSimulation(bytes, { changes: { duration: 9, drugs } }));
   const [control, treated] = [await branch([]), await branch([{ name: "levofloxacin", dosing: { constant: 50 } }])];
@@ -116,7 +116,7 @@ describe("a damaged checkpoint", async () => {
           .rejects.toThrow(InputError)
           .then(() => true),
       ),
-      { seed: 1, numRuns: 300 },
+      { seed: 1, numRuns: LONG ? 300 : 100 },
     );
   });
 

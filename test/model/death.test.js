@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
 import { createSimulation, simulate } from "../../src/index.ts";
-import { BACKENDS, expectSound, rowAt } from "../support.js";
+import { COSTLY_BACKENDS, expectSound, LONG, rowAt } from "../support.js";
 
-describe.each(BACKENDS)("death (%s)", (backend) => {
-  test.each(["2 min", "10 min"])(
+describe.each(COSTLY_BACKENDS)("death (%s)", (backend) => {
+  test.each(LONG ? ["2 min", "10 min"] : ["10 min"])(
     "individual agrees with expected within sampling error at a step of %s",
     async (step) => {
       const scenario = {

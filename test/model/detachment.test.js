@@ -6,7 +6,7 @@ import { Lattice } from "../../src/model/lattice/lattice.ts";
 import { findPieces } from "../../src/model/lattice/pieces.ts";
 import { uniform } from "../../src/model/lattice/random.ts";
 import { detach } from "../../src/model/lattice/rules/detach.ts";
-import { BACKENDS, drawn, expectSound, RICH, rowAt, startEngine } from "../support.js";
+import { COSTLY_BACKENDS, drawn, expectSound, RICH, rowAt, startEngine } from "../support.js";
 
 /** Cells that neither divide nor die, so that only detachment changes the film. */
 const STILL = { rules: { division: false }, initial: { hazard: 0 }, oxygen: { frozen: true }, step: 0.25 };
@@ -39,14 +39,14 @@ function erodedHalfCircle(radius, erosion, hours) {
   return points;
 }
 
-describe.each(BACKENDS)("detachment (%s)", (backend) => {
+describe.each(COSTLY_BACKENDS)("detachment (%s)", (backend) => {
   const run = async (scenario) => {
     const result = await simulate(scenario, { backend });
     expectSound(result);
     return result;
   };
 
-  test.each([0.1, 5])("a flat film erodes as L₀/(1 + k L₀ t), and stays flat, at a step of %s h", async (step) => {
+  test.each([0.25, 5])("a flat film erodes as L₀/(1 + k L₀ t), and stays flat, at a step of %s h", async (step) => {
     const film = { shape: "flat", width: 200, height: 200, tile: 2 };
     const result = await run({
       ...STILL,

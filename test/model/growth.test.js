@@ -6,9 +6,9 @@ import { Content, Lattice } from "../../src/model/lattice/lattice.ts";
 import { uniform } from "../../src/model/lattice/random.ts";
 import { FreePlace } from "../../src/model/lattice/rules/free-place.ts";
 import { World } from "../../src/model/lattice/world.ts";
-import { BACKENDS, drawn, expectSound, largest, RICH, rowAt, startEngine } from "../support.js";
+import { COSTLY_BACKENDS, drawn, expectSound, LONG, largest, RICH, rowAt, startEngine } from "../support.js";
 
-describe.each(BACKENDS)("growth (%s)", (backend) => {
+describe.each(COSTLY_BACKENDS)("growth (%s)", (backend) => {
   test("a flat film one cell thick doubles every 1.91 h", async () => {
     const result = await simulate(
       { ...RICH, duration: 6.5, film: { shape: "flat", width: 200, height: 1 }, output: { every: "2 min" } },
@@ -112,7 +112,7 @@ describe.each(BACKENDS)("growth (%s)", (backend) => {
     const first = engine.world.colonyCount;
     for (let step = 1; step <= 60; step++) {
       engine.advanceTo(step / 30);
-      if (step % 12 > 0) continue;
+      if (step % (LONG ? 12 : 30) > 0) continue;
       const { scenario, lattice, arrays } = engine.world;
       const fresh = new World(scenario, engine.world.backend, lattice.shape).arrays.levels;
       for (const name of ["volume", "east", "north", "back", "tie", "spans"]) {
@@ -187,7 +187,7 @@ test("the nearest free place is the one that a search of every tile finds", () =
       expect(distance([x, y, z])).toBe(Math.min(...free));
     },
   );
-  fc.assert(property, { seed: 1, numRuns: 200 });
+  fc.assert(property, { seed: 1, numRuns: LONG ? 200 : 60 });
 });
 
 test("ties between free places are drawn evenly", () => {

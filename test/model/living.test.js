@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { createSimulation, simulate } from "../../src/index.ts";
 import { Content } from "../../src/model/lattice/lattice.ts";
-import { BACKENDS, expectSound, largest, RICH, rowAt, startEngine } from "../support.js";
+import { COSTLY_BACKENDS, expectSound, largest, RICH, rowAt, startEngine } from "../support.js";
 
 const sum = (values) => values.reduce((total, value) => total + value, 0);
 
@@ -12,7 +12,7 @@ function around(engine, name, wrap) {
   );
 }
 
-describe.each(BACKENDS)("switching (%s)", (backend) => {
+describe.each(COSTLY_BACKENDS)("switching (%s)", (backend) => {
   const film = { shape: "flat", width: 4000, height: 2 };
   const still = { ...RICH, film, rules: { division: false }, duration: 4, output: { every: 1 } };
   /** Within four standard deviations of a binomial count. */
@@ -52,7 +52,7 @@ describe.each(BACKENDS)("switching (%s)", (backend) => {
   });
 });
 
-describe.each(BACKENDS)("the breathing dead (%s)", (backend) => {
+describe.each(COSTLY_BACKENDS)("the breathing dead (%s)", (backend) => {
   const parameters = { ...RICH.parameters, deadRespirationHalfLife: 2 };
 
   test.each(["individual", "relative", "expected"])(
@@ -100,7 +100,7 @@ describe.each(BACKENDS)("the breathing dead (%s)", (backend) => {
   });
 });
 
-describe.each(BACKENDS)("a drug that binds (%s)", (backend) => {
+describe.each(COSTLY_BACKENDS)("a drug that binds (%s)", (backend) => {
   const harmless = { name: "a", target: "all", toxicity: 0, referenceConcentration: 1, inhibition: 1e15 };
 
   test("enters as by diffusion slowed by 1 + capacity/halfMax, while little is bound", async () => {
@@ -185,17 +185,20 @@ describe.each(BACKENDS)("a drug that binds (%s)", (backend) => {
   });
 });
 
-test.each(BACKENDS)("cells and maps give the same adaptation, which is in the active layer (%s)", async (backend) => {
-  const drugs = [
-    { name: "tobramycin", dosing: { constant: 0 } },
-    { name: "colistin", dosing: { constant: 1 } },
-  ];
-  const film = { shape: "flat", width: 4, height: 120 };
-  const simulation = await createSimulation({ defaults: "laboratory", duration: 1, film, drugs }, { backend });
-  while (simulation.step());
-  const [{ x, y, adaptation }, snapshot] = [simulation.cells, simulation.snapshot()];
-  expect([adaptation[0], snapshot.adaptation[0], snapshot.bound]).toEqual([null, null, undefined]);
-  expect(adaptation[1].map((_, cell) => snapshot.adaptation[1].values[4 * y[cell] + x[cell]])).toEqual(adaptation[1]);
-  expect(largest(adaptation[1].filter((_, cell) => y[cell] < 30))).toBe(0);
-  expect(largest(adaptation[1])).toBeCloseTo(1 - Math.exp(-0.6 / 6), 1);
-});
+test.each(COSTLY_BACKENDS)(
+  "cells and maps give the same adaptation, which is in the active layer (%s)",
+  async (backend) => {
+    const drugs = [
+      { name: "tobramycin", dosing: { constant: 0 } },
+      { name: "colistin", dosing: { constant: 1 } },
+    ];
+    const film = { shape: "flat", width: 4, height: 120 };
+    const simulation = await createSimulation({ defaults: "laboratory", duration: 1, film, drugs }, { backend });
+    while (simulation.step());
+    const [{ x, y, adaptation }, snapshot] = [simulation.cells, simulation.snapshot()];
+    expect([adaptation[0], snapshot.adaptation[0], snapshot.bound]).toEqual([null, null, undefined]);
+    expect(adaptation[1].map((_, cell) => snapshot.adaptation[1].values[4 * y[cell] + x[cell]])).toEqual(adaptation[1]);
+    expect(largest(adaptation[1].filter((_, cell) => y[cell] < 30))).toBe(0);
+    expect(largest(adaptation[1])).toBeCloseTo(1 - Math.exp(-0.6 / 6), 1);
+  },
+);

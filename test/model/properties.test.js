@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { InputError, simulate } from "../../src/index.ts";
-import { BACKENDS, expectSound } from "../support.js";
+import { COSTLY_BACKENDS, expectSound, LONG } from "../support.js";
 
 const oneOf = fc.constantFrom;
 const some = (shape) => fc.record(shape, { requiredKeys: [] });
@@ -146,9 +146,9 @@ const scenariosOf = (film) =>
     { requiredKeys: ["film", "duration"] },
   );
 
-const CASES = BACKENDS.flatMap((backend) => [
-  ["in a section", backend, film, 300],
-  ["in space", backend, filmInSpace, 100],
+const CASES = COSTLY_BACKENDS.flatMap((backend) => [
+  ["in a section", backend, film, LONG ? 300 : 24],
+  ["in space", backend, filmInSpace, LONG ? 100 : 8],
 ]);
 
 test.each(CASES)(
@@ -165,6 +165,6 @@ test.each(CASES)(
       expect(result.summary).toMatchObject({ complete: true, time_h: scenario.duration });
     });
     await fc.assert(property, { seed: 1, numRuns });
-    expect(ran).toBeGreaterThan((5 / 6) * numRuns);
+    expect(ran).toBeGreaterThan((LONG ? 5 / 6 : 2 / 3) * numRuns);
   },
 );

@@ -2,9 +2,9 @@
 import { describe, expect, test } from "vitest";
 import { simulate } from "../../src/index.ts";
 import cases from "../fixtures/reference.json";
-import { BACKENDS, expectSound, rowAt } from "../support.js";
+import { COSTLY_BACKENDS, expectSound, LONG, rowAt } from "../support.js";
 
-describe.each(BACKENDS)("reference values (%s)", (backend) => {
+describe.each(COSTLY_BACKENDS)("reference values (%s)", (backend) => {
   test.each(Object.keys(cases))("%s", async (name) => {
     const { scenario, expected } = cases[name];
     const result = await simulate(scenario, { backend });
@@ -20,8 +20,9 @@ describe.each(BACKENDS)("reference values (%s)", (backend) => {
   });
 });
 
-test("at the reference's own step the agreement is ten times closer", async () => {
-  const { scenario, expected } = cases["flat-active-drug"];
-  const { summary } = await simulate({ ...scenario, step: "15 s" });
-  expect(Math.abs(summary.log10_survival - expected.log10_survival[24])).toBeLessThan(0.002);
-});
+if (LONG)
+  test("at the reference's own step the agreement is ten times closer", async () => {
+    const { scenario, expected } = cases["flat-active-drug"];
+    const { summary } = await simulate({ ...scenario, step: "15 s" });
+    expect(Math.abs(summary.log10_survival - expected.log10_survival[24])).toBeLessThan(0.002);
+  });

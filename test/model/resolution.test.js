@@ -3,9 +3,9 @@ import { describe, expect, test } from "vitest";
 import { refine } from "../../src/model/lattice/resolution.ts";
 import { takeSnapshot } from "../../src/model/lattice/snapshot.ts";
 import { tileValues } from "../../src/model/results.ts";
-import { BACKENDS, drawn, largest, startEngine } from "../support.js";
+import { COSTLY_BACKENDS, drawn, largest, startEngine } from "../support.js";
 
-describe.each(BACKENDS)("smooth fields (%s)", (backend) => {
+describe.each(COSTLY_BACKENDS)("smooth fields (%s)", (backend) => {
   const base = { film: { width: 300, height: 90 }, rules: { death: "expected" }, drugs: [{ name: "ceftazidime" }] };
 
   test.each([

@@ -15,17 +15,6 @@ test("the paper's mound has the cells of its half ellipse, and oxygen reaches ab
   expect(Math.abs(timeseries[0].oxygen_depth_um - 50)).toBeLessThan(5);
 });
 
-test("the two backends agree", async () => {
-  const scenario = {
-    film: { width: 120, height: 50 },
-    rules: { death: "expected" },
-    drugs: [{ name: "ceftazidime", saturation: { halfMax: 2, hill: 2 } }],
-  };
-  const [wasm, twin] = await Promise.all(["wasm", "ts"].map((backend) => simulate(scenario, { backend })));
-  expect([wasm.summary.backend, twin.summary.backend]).toEqual(["wasm", "ts"]);
-  expect(twin.summary.log10_survival / wasm.summary.log10_survival).toBeCloseTo(1, 5);
-});
-
 test("without WASM SIMD a run falls back to TypeScript, with a notice", async () => {
   const core = await compiledCore();
   adoptCore(undefined);

@@ -10,7 +10,7 @@ import {
 import { solveSteady, unknownConvergence } from "../../src/kernels/steady.ts";
 import { oxygenProblem } from "../../src/model/lattice/fields.ts";
 import { resolveScenario } from "../../src/scenario/resolve.ts";
-import { BACKENDS, expectSound, largest, RICH, sculpted, startEngine } from "../support.js";
+import { COSTLY_BACKENDS, expectSound, largest, RICH, sculpted, startEngine } from "../support.js";
 
 /** How far the film reaches along each direction from the middle of the starting base, by the volume of a cone about it. */
 function radii({ width, length, types, left_um, front_um }, middle, directions) {
@@ -50,7 +50,7 @@ const TREATED = {
   strains: [{ name: "persister", fraction: 0.05, growth: 0, switchIn: 0.1, switchOut: 0.5 }],
 };
 
-describe.each(BACKENDS)("a film in space (%s)", (backend) => {
+describe.each(COSTLY_BACKENDS)("a film in space (%s)", (backend) => {
   test.each([
     [
       "an enzyme",
@@ -71,7 +71,7 @@ describe.each(BACKENDS)("a film in space (%s)", (backend) => {
     ],
   ])("a flat slab equals the flat section, with %s", async (_, keys) => {
     const film = { shape: "flat", width: 24, height: 120, tile: 2, boundaryLayer: 10 };
-    const scenario = { ...keys, duration: 2, rules: { death: "expected" }, solver: { tolerance: 1e-4 } };
+    const scenario = { ...keys, duration: 2, step: "4 min", rules: { death: "expected" }, solver: { tolerance: 1e-4 } };
     const [section, slab] = await Promise.all(
       [film, { ...film, length: 26 }].map((each) => simulate({ ...scenario, film: each }, { backend })),
     );
@@ -122,13 +122,17 @@ describe.each(BACKENDS)("a film in space (%s)", (backend) => {
 
   test.each(["individual", "relative", "expected"])("a checkpoint carries on exactly under %s death", async (death) => {
     const film = { shape: "scattered", width: 14, length: 9, count: 40 };
-    const run = await createSimulation({ ...TREATED, duration: 5, rules: { death }, film }, { backend });
+    const run = await createSimulation(
+      { ...TREATED, duration: 4, output: { snapshots: [1, 4] }, rules: { death }, film },
+      { backend },
+    );
     while (run.time < 2) run.step();
     const restored = await restoreSimulation(run.save());
     const result = await finishSimulation(run);
     expectSound(result);
     expect(result.summary.births > 0).toBe(death !== "expected");
-    expect(await finishSimulation(restored)).toEqual(result);
+    expect((await finishSimulation(restored)).summary).toEqual(result.summary);
+    expect(Buffer.from(restored.save()).equals(run.save())).toBe(true);
   });
 });
 
@@ -151,7 +155,14 @@ test("a colony grows round, along the axes and all diagonals", async () => {
 });
 
 test("erosion takes k h² from the surface, and keeps a mound round", async () => {
-  const scenario = { duration: 2, initial: { hazard: 0 }, rules: { division: false }, detachment: { erosion: 0.01 } };
+  const scenario = {
+    duration: 2,
+    step: 0.25,
+    output: { snapshots: [2] },
+    initial: { hazard: 0 },
+    rules: { division: false },
+    detachment: { erosion: 0.01 },
+  };
   const flat = await simulate({ ...scenario, film: { shape: "flat", width: 30, length: 30, height: 50 } });
   expect(flat.summary.mean_height_um).toBeCloseTo(50 / (1 + 0.01 * 50 * 2), 0);
   const mound = await simulate({ ...scenario, film: { width: 60, length: 60, height: 30 } });

@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { createSimulation, simulate } from "../../src/index.ts";
-import { BACKENDS, expectSound, RICH } from "../support.js";
+import { COSTLY_BACKENDS, expectSound, RICH } from "../support.js";
 
-describe.each(BACKENDS)("therapy (%s)", (backend) => {
+describe.each(COSTLY_BACKENDS)("therapy (%s)", (backend) => {
   const base = {
     film: { shape: "flat", width: 8, height: 80 },
     initial: { hazard: 0 },
@@ -12,6 +12,8 @@ describe.each(BACKENDS)("therapy (%s)", (backend) => {
   const run = (changes) => simulate({ ...base, ...changes }, { backend });
   const withStrain = (response, fraction = 1) =>
     run({ strains: [{ name: "s", fraction, drugs: { ceftazidime: response } }] });
+
+  let wildRun;
 
   test("a pulse shorter than a step delivers its whole AUC", async () => {
     const loaded = async (dosing) => {
@@ -44,7 +46,8 @@ describe.each(BACKENDS)("therapy (%s)", (backend) => {
     ["toxicity", 0.25, 1],
     ["enzyme", 1e6, 0],
   ])("%s raises survival at 24 h, and does nothing at its neutral value", async (mechanism, resistant, neutral) => {
-    const wild = (await run({})).summary.log10_survival;
+    wildRun ??= await run({});
+    const wild = wildRun.summary.log10_survival;
     expect((await withStrain({ [mechanism]: resistant })).summary.log10_survival).toBeGreaterThan(wild + 0.05);
     expect((await withStrain({ [mechanism]: neutral }, 0.5)).summary.log10_survival).toBe(wild);
   });

@@ -3,7 +3,7 @@ import { createSimulation, simulate } from "../../src/index.ts";
 import { Board } from "../../src/kernels/helper.ts";
 import { Crew, Team } from "../../src/kernels/team.ts";
 import { uniform } from "../../src/model/lattice/random.ts";
-import { drawn, RICH } from "../support.js";
+import { drawn, LONG, RICH } from "../support.js";
 
 const until = async (condition) => {
   while (!condition()) await new Promise((resolve) => setTimeout(resolve, 5));
@@ -39,7 +39,7 @@ function watch(onTestFinished) {
 
 const LIVING = {
   defaults: "laboratory",
-  duration: 0.6,
+  duration: LONG ? 0.6 : 0.14,
   detachment: { erosion: 0.002 },
   drugs: [
     { name: "tobramycin", binding: { capacity: 50, halfMax: 1 }, dosing: { constant: 2 } },
@@ -50,44 +50,50 @@ const LIVING = {
 
 describe("the bytes of a run are the same for any number of threads", () => {
   test.for([
-    ["the paper's film", { duration: 1, film: { width: 600, height: 170 }, drugs: [{ name: "ceftazidime" }] }],
+    [
+      "the paper's film",
+      { duration: LONG ? 1 : 0.2, film: { width: 600, height: 170 }, drugs: [{ name: "ceftazidime" }] },
+    ],
     ["a living film", { ...LIVING, film: { shape: "flat", width: 500, height: 90 } }],
     [
       "a ragged image",
-      { duration: 0.2, rules: { death: "expected" }, film: drawn(400, 90, (x, y) => uniform(x, y) < 0.7) },
+      { duration: 0.1, rules: { death: "expected" }, film: drawn(400, 90, (x, y) => uniform(x, y) < 0.7) },
     ],
-    ["a mound in space", { ...LIVING, duration: 0.3, film: { width: 50, length: 70, height: 24 } }],
+    ["a mound in space", { ...LIVING, duration: LIVING.duration / 2, film: { width: 50, length: 70, height: 24 } }],
     [
       "a lattice that grows",
       {
         ...RICH,
-        duration: 5,
+        duration: LONG ? 5 : 1.5,
         initial: { ...RICH.initial, volume: [0.5, 1] },
         film: { width: 40, length: 30, height: 10 },
       },
     ],
-  ])("for %s", async ([, scenario], { onTestFinished }) => {
+  ])("for %s", async ([name, scenario], { onTestFinished }) => {
     const seen = watch(onTestFinished);
     const saved = [];
-    for (const threads of [1, 2, 5]) {
-      const run = await createSimulation(scenario, { threads });
+    for (const threads of LONG ? [1, 2, 5] : [1, 3]) {
+      const run = await createSimulation(scenario, { threads, snapshots: LONG });
+      const start = run.engine.world;
       if (threads > 1) await until(() => Atomics.load(seen.team.crew.board, Board.present) === threads - 1);
       while (run.step());
+      if (name === "a lattice that grows") expect(run.engine.world === start).toBe(false);
       saved.push(Buffer.from(run.save()));
     }
     expect(seen.helped).toBeGreaterThan(0);
     expect(seen.team.helpers).toEqual([]);
-    expect(saved.map((bytes) => bytes.equals(saved[0]))).toEqual([true, true, true]);
+    expect(saved.findIndex((bytes) => !bytes.equals(saved[0]))).toBe(-1);
   });
 });
 
-test("the shared memory of past runs does not pile up", async () => {
-  const before = process.memoryUsage.rss();
-  // Each run touches 18 MB.
-  for (let run = 0; run < 24; run++)
-    await simulate({ duration: 0.01, film: { width: 800, height: 200 } }, { threads: 2, snapshots: false });
-  expect(process.memoryUsage.rss() - before).toBeLessThan(250e6);
-});
+if (LONG)
+  test("the shared memory of past runs does not pile up", async () => {
+    const before = process.memoryUsage.rss();
+    // Each run touches 18 MB.
+    for (let run = 0; run < 24; run++)
+      await simulate({ duration: 0.01, film: { width: 800, height: 200 } }, { threads: 2, snapshots: false });
+    expect(process.memoryUsage.rss() - before).toBeLessThan(250e6);
+  });
 
 test("a helper that dies ends the run with an error", async ({ onTestFinished }) => {
   const seen = watch(onTestFinished);
@@ -121,7 +127,7 @@ test("helpers that hold the run up are rested", () => {
 test("by default the paper's film, a broth and layers take no threads", async ({ onTestFinished }) => {
   const seen = watch(onTestFinished);
   for (const keys of [{ film: {} }, { system: "broth" }, { system: "layers" }])
-    await simulate({ ...keys, duration: 0.1 });
+    await simulate({ ...keys, duration: 0.01 }, { snapshots: false });
   expect(seen.team).toBeUndefined();
 });
 

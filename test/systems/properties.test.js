@@ -8,7 +8,7 @@ import {
   simulate,
   simulateBroths,
 } from "../../src/index.ts";
-import { BACKENDS } from "../support.js";
+import { COSTLY_BACKENDS, LONG } from "../support.js";
 import { expectSoundAmounts } from "./support.js";
 
 const oneOf = fc.constantFrom;
@@ -108,14 +108,14 @@ const scenarios = (systems) =>
     ["system", "defaults", "duration"],
   );
 
-describe.each(BACKENDS)("any scenario, however extreme (%s)", (backend) => {
+describe.each(COSTLY_BACKENDS)("any scenario, however extreme (%s)", (backend) => {
   test("ends finite and non-negative, with every cell counted", async () => {
     const property = fc.asyncProperty(scenarios(["broth", "layers", "layers"]), async (scenario) => {
       const result = await simulate(scenario, { backend });
       expectSoundAmounts(result);
       expect(result.summary).toMatchObject({ complete: true, time_h: scenario.duration });
     });
-    await fc.assert(property, { seed: 1, numRuns: 200 });
+    await fc.assert(property, { seed: 1, numRuns: LONG ? 200 : 15 });
   });
 
   test("restored at every step, ends exactly as an unbroken run", async () => {
@@ -125,7 +125,7 @@ describe.each(BACKENDS)("any scenario, however extreme (%s)", (backend) => {
       while (simulation.step()) simulation = await restoreSimulation(simulation.save());
       expect(simulation.result()).toEqual(await simulate(scenario, { backend }));
     });
-    await fc.assert(property, { seed: 2, numRuns: 12 });
+    await fc.assert(property, { seed: 2, numRuns: LONG ? 12 : 4 });
   });
 
   test("gives the same in a batch as alone, whatever its neighbours", async () => {

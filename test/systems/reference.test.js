@@ -3,10 +3,10 @@ import { describe, expect, test } from "vitest";
 import { simulate } from "../../src/index.ts";
 import flat from "../fixtures/reference.json";
 import cases from "../fixtures/reference-systems.json";
-import { BACKENDS, rowAt } from "../support.js";
+import { COSTLY_BACKENDS, rowAt } from "../support.js";
 import { BROTH, expectNear, expectSoundAmounts, LAYERS } from "./support.js";
 
-describe.each(BACKENDS)("reference values (%s)", (backend) => {
+describe.each(COSTLY_BACKENDS)("reference values (%s)", (backend) => {
   test.each(Object.keys(cases))("%s", async (name) => {
     const { scenario, expected } = cases[name];
     const result = await simulate(scenario, { backend });
