@@ -21,7 +21,13 @@ export function decodeText(bytes: Uint8Array): { text: string; encoding: Encodin
   } catch {
     encoding = "windows-1252";
     // Streaming avoids a shortcut in some Node releases that reads this code page as Latin-1.
-    text = new TextDecoder(encoding).decode(bytes, { stream: true });
+    const narrow = new TextDecoder(encoding).decode(bytes, { stream: true });
+    // A file that two programs have saved may still have most of its signs in UTF-8.
+    const utf8 = new TextDecoder();
+    text = narrow.replace(/\P{ASCII}+/gu, (run, at: number) => {
+      const meant = utf8.decode(bytes.subarray(at, at + run.length));
+      return meant.includes("\uFFFD") ? run : meant;
+    });
   }
   if (text.includes("\0")) throw new InputError("is not a text file.");
   return { text, encoding };

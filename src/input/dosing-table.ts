@@ -1,11 +1,11 @@
 // A table of a drug's measured levels over time.
 import { InputError, quote, withPlace } from "../scenario/errors.ts";
 import { checkLimit, LIMITS } from "../scenario/limits.ts";
-import { findPreset } from "../scenario/presets.ts";
 import { readBytes } from "./files.ts";
 import {
   isDose,
   isDrug,
+  isDrugName,
   isEventItem,
   isFlag,
   isLevel,
@@ -46,7 +46,7 @@ import { findTable } from "./table/layout/find-table.ts";
 import { checkOneSeries, mentions, namesSeries, rowsOfDrug } from "./table/layout/one-series.ts";
 import { MARKED_MISSING, markedMissing, withoutEvents } from "./table/layout/records.ts";
 import { withoutHidden } from "./table/layout/rows.ts";
-import { levelUnits, momentsUnder, unitsOf } from "./table/layout/units.ts";
+import { checkTimeAsides, levelUnits, momentsUnder, unitsOf } from "./table/layout/units.ts";
 import { Remarks } from "./table/remarks.ts";
 
 interface DosingTable {
@@ -92,7 +92,7 @@ function chooseLevel(table: Table, time: Column, drug: string | undefined, remar
   const [level] = levels;
   const shown = showColumn(level);
   if (possible.length > 1) remarks.say(`The levels of ${drug} are read from ${shown}.`);
-  if (drug !== undefined && !mentions(level.name, drug) && words(level.name).split(" ").some(findPreset))
+  if (drug !== undefined && !mentions(level.name, drug) && words(level.name).split(" ").some(isDrugName))
     remarks.say(`${shown} names another drug than ${quote(drug)}. Its levels are used all the same.`);
   if (isDose(level.name))
     remarks.say(`${shown} is taken as the level in the fluid at each time, not as an amount given.`);
@@ -166,7 +166,9 @@ export function parseDosingTable(grid: Grid, drug?: string, column?: string): Do
   const remarks = new Remarks();
   const found = findTable(grid, remarks);
   checkLimit("the table", found.rows.length, LIMITS.tablePoints, "rows");
-  const time = timeColumns(found)[0] ?? found.columns[0];
+  const [time = found.columns[0], ...others] = timeColumns(found);
+  if (others.length > 0)
+    remarks.say(`The times are read from ${showColumn(time)}, and not from ${listColumns(others)}.`);
   const labels = found.columns.filter(
     ({ name }) => !isLevel(name) && (isDrug(name) || namesSeries(name) || namesUnits(name)),
   );
@@ -183,8 +185,11 @@ export function parseDosingTable(grid: Grid, drug?: string, column?: string): Do
   );
   const moments = levels.map(({ moment }) => moment);
   checkClock(moments, time.name, "Write the hours since the start as numbers, such as 0 and 2.5.", remarks);
-  if (timeUnitOf(time.name) === undefined && mayBeMinutes(moments))
-    remarks.say('The times have no unit, and are taken as hours. For minutes, name the column "time_min".');
+  if (timeUnitOf(time.name) === undefined && moments.some(({ amount, factor }) => amount > 0 && !factor)) {
+    checkTimeAsides(table, `Write the unit in the header ${showColumn(time)}.`);
+    if (mayBeMinutes(moments))
+      remarks.say('The times have no unit, and are taken as hours. For minutes, name the column "time_min".');
+  }
   return { points: inOrder(levels, remarks), notes: remarks.list() };
 }
 

@@ -1,7 +1,7 @@
 // The one place where users' files are read and decoded.
-import { readFileSync, statSync } from "node:fs";
-import { isAbsolute, join } from "node:path";
-import { InputError, withPlace } from "../scenario/errors.ts";
+import { readdirSync, readFileSync, statSync } from "node:fs";
+import { basename, dirname, isAbsolute, join, sep } from "node:path";
+import { InputError, quote, withPlace } from "../scenario/errors.ts";
 import { checkLimit, LIMITS } from "../scenario/limits.ts";
 import { parseYaml } from "../scenario/text.ts";
 import { decodeText } from "./decode.ts";
@@ -15,6 +15,18 @@ const CAUSES: Readonly<Record<string, string>> = {
 /** The path of a file that a document in `folder` names. It stays relative, as messages show it. */
 export const locate = (folder: string, name: string): string => (isAbsolute(name) ? name : join(folder, name));
 
+/** For a name that finds its file on Windows or macOS, and not here. */
+function spellingAdvice(path: string): string {
+  if (sep === "/" && path.includes("\\")) return " Write / between folders.";
+  const plain = (name: string): string => name.normalize().toLowerCase();
+  try {
+    const meant = readdirSync(dirname(path)).find((name) => plain(name) === plain(basename(path)));
+    return meant === undefined || meant === basename(path) ? "" : ` Did you mean ${quote(meant)}?`;
+  } catch {
+    return "";
+  }
+}
+
 /** The bytes of a file, refused unread if it has more than `limit`. */
 export function readBytes(path: string, limit: number): Uint8Array {
   try {
@@ -22,11 +34,14 @@ export function readBytes(path: string, limit: number): Uint8Array {
     if (stats.isDirectory() || stats.isCharacterDevice())
       throw new InputError(`${path}: is ${stats.isDirectory() ? "a folder" : "a device"}, but a file is needed.`);
     checkLimit(path, stats.size, limit, "bytes");
-    return readFileSync(path);
+    const bytes = readFileSync(path);
+    // A pipe has no size until it is read.
+    checkLimit(path, bytes.length, limit, "bytes");
+    return bytes;
   } catch (error) {
     if (error instanceof InputError) throw error;
     const { code = "", message } = error as NodeJS.ErrnoException;
-    throw new InputError(`${path}: ${CAUSES[code] ?? message}.`);
+    throw new InputError(`${path}: ${CAUSES[code] ?? message}.${code === "ENOENT" ? spellingAdvice(path) : ""}`);
   }
 }
 

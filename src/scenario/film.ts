@@ -1,5 +1,5 @@
 import { InputError } from "./errors.ts";
-import { checkLimit, formatCount, LIMITS } from "./limits.ts";
+import { LIMITS, overLimit } from "./limits.ts";
 import { measurePicture } from "./picture.ts";
 import { type Draft, READING_KEYS } from "./schema.ts";
 import type { Box, Film } from "./types.ts";
@@ -83,7 +83,7 @@ const isInSpace = (film: Film, box: Box): boolean =>
 const marginOf = (film: Film): number => (film.shape === "flat" ? 0 : MARGIN);
 
 /** The tiles of a lattice in space: the box, with `margin` tiles of fluid on each side and some above. */
-export const withFluid = ({ width, length, height }: Box, margin: number): number =>
+const withFluid = ({ width, length, height }: Box, margin: number): number =>
   (width + 2 * margin) * (length + 2 * margin) * (height + HEADROOM);
 
 /** The tiles that a snapshot counts for. In space the fluid may be most of them. */
@@ -92,34 +92,44 @@ export function snapshotTiles(film: Film): number {
   return isInSpace(film, box) ? withFluid(box, marginOf(film)) : box.width * box.height;
 }
 
-/** Refuses a box in space that is too large, with the fluid around it or without. Its sides are in tiles of `tile` µm. */
-function checkSpace({ width, length, height }: Box, tile: number, margin: number): void {
-  const fits = (other: number): boolean => {
-    const [x, z, y] = [width, length, height].map((tiles) =>
-      other === tile ? tiles : Math.ceil((tiles * tile) / other),
-    );
-    const lattice = withFluid({ width: x, length: z, height: y }, margin);
-    return x * z * y <= LIMITS.spaceTiles && lattice <= LIMITS.spaceLatticeTiles;
-  };
-  if (fits(tile)) return;
-  const [most, inAll] = [LIMITS.spaceTiles, LIMITS.spaceLatticeTiles].map(formatCount);
-  throw new InputError(
-    `film: ${[width, length, height].map(formatCount).join(" × ")} tiles is over the limit of ${most}, or ${inAll} with the fluid around them. film.tile: ${tileThatFits(tile, fits)} would fit.`,
-  );
+/** What a box's limits depend on. A section has no `margin`. */
+interface Room {
+  readonly margin?: number;
+  readonly isPicture: boolean;
+}
+
+/** The first limit that a box passes, in words. */
+function excess(box: Box, { margin, isPicture }: Room): string | undefined {
+  const { width, length, height } = box;
+  const limits: [count: number, limit: number, what: string][] = [
+    [width * length * height, margin === undefined ? LIMITS.filmTiles : LIMITS.spaceTiles, "tiles"],
+    [margin === undefined ? 0 : withFluid(box, margin), LIMITS.spaceLatticeTiles, "tiles with the fluid around them"],
+    [Math.max(width, length, height), LIMITS.tilesAlongSide, "tiles along a side"],
+    [isPicture ? length * height : 0, LIMITS.pictureRows, "rows of tiles"],
+  ];
+  const passed = limits.find(([count, limit]) => count > limit);
+  return passed && overLimit(...passed);
+}
+
+/** Refuses a film that is too large, and names a tile with which it would fit. `boxAt` gives its box for any tile. */
+export function checkFilmSize(boxAt: (tile: number) => Box, tile: number, room: Room): void {
+  const cause = excess(boxAt(tile), room);
+  if (cause === undefined) return;
+  const fitting = tileThatFits(tile, (other) => !excess(boxAt(other), room));
+  throw new InputError(`film: ${cause} film.tile: ${fitting} would fit${room.isPicture ? ", or use film.crop" : ""}.`);
 }
 
 export function resolveFilm(draft: Draft): Film {
   const film = fillIn(draft.film);
   const box = filmBox(film);
   if (draft.system !== "lattice") return film;
-  const advice = "Use a larger film.tile or a smaller film.";
-  if (isInSpace(film, box)) checkSpace(box, film.tile, marginOf(film));
-  else checkLimit("film", box.width * box.height, LIMITS.filmTiles, "tiles", advice);
-  for (const side of ["width", "length", "height"] as const) {
-    if (box[side] < 1)
-      throw new InputError(`film.${side}: is less than half a tile (${film.tile} µm), so the film has no cell.`);
-    checkLimit(`film.${side}`, box[side], LIMITS.tilesAlongSide, "tiles along a side", advice);
-  }
+  const room = { margin: isInSpace(film, box) ? marginOf(film) : undefined, isPicture: false };
+  // Rows that are written out have as many tiles whatever their size.
+  const cause = film.shape === "image" && excess(box, room);
+  if (cause) throw new InputError(`film.image: ${cause}`);
+  checkFilmSize((tile) => (tile === film.tile ? box : filmBox({ ...film, tile })), film.tile, room);
+  const thin = (["width", "length", "height"] as const).find((side) => box[side] < 1);
+  if (thin) throw new InputError(`film.${thin}: is less than half a tile (${film.tile} µm), so the film has no cell.`);
   const base = box.width * box.length;
   if (film.shape === "scattered" && film.count > base)
     throw new InputError(`film.count: ${film.count} cells do not fit on a base of ${base} tiles.`);

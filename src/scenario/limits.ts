@@ -33,10 +33,10 @@ export const LIMITS = {
 export const formatCount = (count: number): string =>
   count < 1e15 ? String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ",") : count.toExponential(1);
 
+export const overLimit = (count: number, limit: number, what: string): string =>
+  `${formatCount(count)} ${what} is over the limit of ${formatCount(limit)}.`;
+
 /** Refuses `count` of `what` at `place` if it is over `limit`. */
 export function checkLimit(place: string, count: number, limit: number, what: string, advice = ""): void {
-  if (count <= limit) return;
-  throw new InputError(
-    `${place}: ${formatCount(count)} ${what} is over the limit of ${formatCount(limit)}. ${advice}`.trim(),
-  );
+  if (!(count <= limit)) throw new InputError(`${place}: ${overLimit(count, limit, what)} ${advice}`.trim());
 }

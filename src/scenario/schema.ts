@@ -62,6 +62,7 @@ const picture = section(
 
 const place = (meaning: string): Quantity => whole(1, 1e9, meaning);
 const span = optional(pair(place("First"), place("Last"), "[first, last]"));
+const brightness = (meaning: string): Quantity => quantity("plain", { min: -1e30, max: 1e30 }, meaning);
 const side = length(1e-4, 1e4, "Side");
 
 /** The keys that say how to read an image file. */
@@ -72,8 +73,8 @@ const reading = {
   voxel: optional(z.tuple([side, side, side], { error: "expected [x, y, z]." })),
   channel: optional(place("Channel of live cells, from 1")),
   deadChannel: optional(place("Channel of dead cells, from 1")),
-  threshold: optional(number(-1e30, 1e30, "Cells are above it; Otsu's by default")),
-  deadThreshold: optional(number(-1e30, 1e30, "The same for dead cells")),
+  threshold: optional(brightness("Cells are above it; Otsu's by default")),
+  deadThreshold: optional(brightness("The same for dead cells")),
   frame: optional(place("Time point, from 1")),
   crop: optional(section({ x: span, y: span, z: span }, "Voxels to keep, from 1")),
   flip: optional(flag("Put the last slice at the substratum")),

@@ -43,9 +43,23 @@ const perTime = (power: number): Record<string, number> => ratios({ "": 1, "1": 
 
 export const DIMENSIONS = {
   number: { unit: "", examples: "no unit", factors: { "%": 0.01 } },
+  /** In a file's own numbers, of which a percentage would be a guess. */
+  plain: { unit: "", examples: "no unit", factors: {} },
   time: { unit: "h", examples: "s, min, h or d", factors: HOURS },
   length: { unit: "µm", examples: "nm, µm, mm or cm", factors: MICRONS },
   concentration: { unit: "mg/l", examples: "mg/l, µg/ml, ng/ml or g/l", factors: ratios(MILLIGRAMS, LITRES) },
+  exposure: {
+    unit: "mg·h/l",
+    examples: "mg·h/l or µg·h/ml",
+    factors: ratios(
+      Object.fromEntries(
+        Object.entries(MILLIGRAMS).flatMap(([mass, size]) =>
+          ["·h", "*h", ".h", "h"].map((hour) => [mass + hour, size]),
+        ),
+      ),
+      LITRES,
+    ),
+  },
   perConcentration: { unit: "l/mg", examples: "l/mg or ml/µg", factors: ratios(LITRES, MILLIGRAMS) },
   diffusivity: {
     unit: "µm²/s",
@@ -89,9 +103,16 @@ export function unitFactor(unit: string, dimension: DimensionName): number | und
   return Object.hasOwn(factors, name) ? factors[name] : undefined;
 }
 
-/** Splits `"3,13 µg/mL"` into 3.13 and its unit. */
+/** Splits `"3,13 µg/mL"` into 3.13 and its unit. `5 × 10^5` and `10⁶` are numbers too. */
 export function splitQuantity(text: string): { amount: number; unit: string } {
-  const match = /^([+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d+)?)\s*(.*)$/is.exec(text.trim().replace(/^−/, "-"));
+  const plain = text
+    .trim()
+    .replace(/[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+/, (raised, at: number, all: string) =>
+      all.endsWith("10", at) ? `^${raised.normalize("NFKC")}` : raised,
+    )
+    .replaceAll("−", "-")
+    .replace(/^(?:([\d.,]+)\s*[x×*·]\s*)?10\^(?=[+-]?\d)/i, (_, digits = "1") => `${digits}e`);
+  const match = /^([+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d+)?)\s*(.*)$/is.exec(plain);
   if (!match) throw new InputError(`${quote(text)} is not a number.`);
   const [, digits, unit] = match;
   if (/^[+-]?[1-9]\d{0,2},\d{3}$/.test(digits)) {

@@ -65,6 +65,15 @@ test("the reading can be turned round", () => {
 test.each([
   [Buffer.from("a JPEG, or anything else that is no PNG"), /not a PNG/],
   [png(8, 0, [255], [0]).subarray(0, 50), /damaged/],
+  [
+    Buffer.concat([
+      png(8, 0, [255], [0]).subarray(0, 8),
+      chunk("IHDR", [0, 0, 0, 1, 0, 0, 0, 1, 8, 0, 0, 0, 1]),
+      chunk("IDAT", deflateSync(new Uint8Array(1e5))),
+      chunk("IEND", []),
+    ]),
+    /damaged.*larger than 9 bytes/,
+  ],
   [png(8, 0, [0], [0]), /no light pixels/],
   [png(8, 0, [255], [0], {}, [30000, 30000]), /pixels is over the limit/],
 ])("refuses what it cannot use (%#)", (bytes, message) => {

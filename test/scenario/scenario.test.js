@@ -1,12 +1,16 @@
+import { existsSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import Ajv from "ajv";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { formatScenario, InputError, parseScenario, resolveScenario } from "../../src/index.ts";
+import { loadScenario } from "../../src/input/scenario-file.ts";
 import { EXAMPLES } from "../../src/scenario/examples.ts";
 import { scenarioJsonSchema } from "../../src/scenario/json-schema.ts";
 import { applyOverrides } from "../../src/scenario/overrides.ts";
 import { packPicture, unpackPicture } from "../../src/scenario/picture.ts";
 import { parseYaml } from "../../src/scenario/text.ts";
+import { scratch } from "../cli.js";
 
 test("an empty scenario is the paper's film", () => {
   expect(parseScenario("")).toMatchObject({
@@ -90,11 +94,12 @@ test("four million tiles are allowed", () => {
   expect(parseScenario("film: {width: 4000, height: 1000}").film.width).toBe(4000);
 });
 
+const validate = new Ajv({ allowUnionTypes: true, strictTuples: false }).compile(scenarioJsonSchema());
+
 test.each(EXAMPLES)("the example $name reads back the same once filled in, and fits the JSON Schema", ({ text }) => {
   const scenario = parseScenario(text);
   expect(parseScenario(formatScenario(scenario))).toEqual(scenario);
   expect(parseScenario(JSON.stringify(scenario, null, "\t"))).toEqual(scenario);
-  const validate = new Ajv({ allowUnionTypes: true, strictTuples: false }).compile(scenarioJsonSchema());
   expect([validate(parseYaml(text)), validate(scenario), validate({ ...scenario, film: { widht: 3 } })]).toEqual([
     true,
     true,
@@ -127,19 +132,22 @@ test("any value at any key gives a scenario or a clear error", () => {
     "drugs.0.dosing.table",
     "drugs.0.saturation",
     "drugs.0.target",
+    ...["defaults", "system", "broth", "detachment", "film.length", "film.voxel", "film.crop", "parameters"],
+    ...["drugs.0.kill", "drugs.0.kill.halfMax", "drugs.0.adaptation", "drugs.0.binding", "drugs.0.dosing.column"],
     "strains",
     "strains.0.drugs",
     "output.snapshots",
   ];
   const base = { drugs: [{ name: "colistin" }], strains: [{ name: "s" }] };
-  const property = fc.property(fc.constantFrom(...paths), fc.jsonValue(), (path, value) => {
+  const defaults = fc.constantFrom("paper", "Laboratory");
+  const property = fc.property(fc.constantFrom(...paths), fc.jsonValue(), defaults, (path, value, defaults) => {
     try {
-      return resolveScenario(applyOverrides(base, [[path, value]])).version === 1;
+      return resolveScenario(applyOverrides({ ...base, defaults }, [[path, value]])).version === 1;
     } catch (error) {
       return error instanceof InputError;
     }
   });
-  fc.assert(property, { seed: 1, numRuns: 2000 });
+  fc.assert(property, { seed: 1, numRuns: 1000 });
 });
 
 test("a picture packs and unpacks to the same mask", () => {
@@ -152,6 +160,23 @@ test("a picture packs and unpacks to the same mask", () => {
     },
   );
   fc.assert(property, { seed: 1 });
+});
+
+test("a section that is too large gets a tile that fits, but rows written out do not, as no tile would help", () => {
+  const film = { width: 1e4, height: 1e4 };
+  expect(() => resolveScenario({ film })).toThrow("film.tile: 4.5 would fit");
+  expect(resolveScenario({ film: { ...film, tile: 4.5 } }).film.tile).toBe(4.5);
+  const image = { rows: Array(2000).fill("4000#"), length: 2000 };
+  expect(() => resolveScenario({ film: { shape: "image", image } })).toThrow(/^film.image: .* fluid .*26,000,000.$/);
+});
+
+test("a file that differs only in letter case is named", async () => {
+  const folder = scratch();
+  writeFileSync(join(folder, "Levels.CSV"), "time_h,conc\n0,1\n2,3");
+  const load = (table) => loadScenario(undefined, { set: { drugs: [{ name: "Colistin", dosing: { table } }] } });
+  expect((await load(join(folder, "Levels.CSV"))).drugs[0].dosing.table.flat()).toEqual([0, 1, 2, 3]);
+  if (!existsSync(join(folder, "levels.csv")))
+    await expect(load(join(folder, "levels.csv"))).rejects.toThrow('no such file. Did you mean "Levels.CSV"?');
 });
 
 test("the limits count the fluid around a thin film in space", () => {

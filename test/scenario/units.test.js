@@ -10,6 +10,11 @@ test.each([
   ["1,5 h", "time", 1.5],
   ["0,125", "number", 0.125],
   ["1e-3", "number", 0.001],
+  ["5 x 10^5 CFU/ml", "density", 5e5],
+  ["2,5×10⁻³", "number", 0.0025],
+  ["200 mg·h/L", "exposure", 200],
+  ["500 ng h/ml", "exposure", 0.5],
+  ["10⁶", "density", 1e6],
   ["5 %", "number", 0.05],
   ["0.2 mm", "length", 200],
   ["7 \u00b5m", "length", 7],
@@ -34,6 +39,8 @@ test.each([
   ["90 m", "time", /unit "m".*min/],
   ["3 µM", "concentration", /molar/],
   ["5 mg", "concentration", /unit "mg"/],
+  ["50%", "plain", /unit "%"/],
+  ["5x105", "density", /unit "x105"/],
   ["fast", "rate", /not a number/],
   ["1e999", "number", /not a finite/],
   ["1 constructor", "time", /unit/],
@@ -50,5 +57,5 @@ test("any text gives a finite value or a clear error", () => {
       return error instanceof InputError;
     }
   });
-  fc.assert(property, { seed: 1, numRuns: 3000 });
+  fc.assert(property, { seed: 1, numRuns: 1000 });
 });

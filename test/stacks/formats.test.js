@@ -1,7 +1,9 @@
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { deflateSync } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { unpackLzw } from "../../src/input/image/tiff/lzw.ts";
+import { unpack, unpackLzw } from "../../src/input/image/tiff/unpack.ts";
 import { InputError } from "../../src/scenario/errors.ts";
 import { ROOT } from "../cli.js";
 import { pagesOf, randomFrom, read, stackOf, tiffOf, tilesOf } from "./support.js";
@@ -68,6 +70,21 @@ test("LZW is unpacked with its table filled to the last code", () => {
   const bits = codes.map(([code, width]) => code.toString(2).padStart(width, "0")).join("");
   const packed = Uint8Array.from(bits.match(/.{1,8}/g), (eight) => Number.parseInt(eight.padEnd(8, "0"), 2));
   expect([...unpackLzw(packed, input.length)]).toEqual(input);
+});
+
+test("PackBits gives back any runs and literal stretches, and no more than is asked for", async () => {
+  const stretch = fc.oneof(
+    fc.tuple(fc.integer({ min: 2, max: 128 }), fc.nat(255)).map(([n, one]) => [[257 - n, one], Array(n).fill(one)]),
+    fc.array(fc.nat(255), { minLength: 1, maxLength: 128 }).map((bytes) => [[bytes.length - 1, ...bytes], bytes]),
+    fc.constant([[128], []]),
+  );
+  await fc.assert(
+    fc.asyncProperty(fc.array(stretch), fc.nat(600), async (stretches, size) => {
+      const [packed, plain] = [0, 1].map((side) => stretches.flatMap((both) => both[side]));
+      expect([...(await unpack(Uint8Array.from(packed).buffer, 32773, size))]).toEqual(plain.slice(0, size));
+    }),
+    { seed: 1, numRuns: 50 },
+  );
 });
 
 const ome = (pixels, content = "", more = "") =>
@@ -149,6 +166,19 @@ describe("refusals", () => {
     await expect(read(file, { voxel })).rejects.toThrow(new RegExp(`stack.tif: .*${cause.source}`));
   });
 
+  const zstd = [0x28, 0xb5, 0x2f, 0xfd, 0, 0x58, ...Array(9999).fill([2, 0, 16, 7]).flat(), 3, 0, 16, 7];
+  test.each([
+    ["Deflate", 8, deflateSync(new Uint8Array(2 ** 21)), /larger than/],
+    ["Zstandard", 50000, Uint8Array.from(zstd), /cannot be unpacked/],
+    ["JPEG", 7, Buffer.from("ffd8ffc0000b08ffffffff01011100ffda", "hex"), /claim far more/],
+  ])(
+    "a small strip of %s that would unpack to far more than its page is refused",
+    async (_, compression, data, cause) => {
+      const page = { width: 6, height: 4, data, compression };
+      await expect(read(tiffOf([page, page]), { voxel })).rejects.toThrow(cause);
+    },
+  );
+
   test("a header that claims more than fits in memory is refused unread", async () => {
     const file = stackOf([6, 4, 1], block, { width: 8000, height: 8000, description: "ImageJ=1\nimages=900\n" });
     await expect(read(file, { voxel: [0.01, 0.01, 0.01] })).rejects.toThrow(/bytes in memory is over.*film.crop/);
@@ -161,6 +191,26 @@ describe("refusals", () => {
   ])("%s is named, with the advice to export it", async (name, start, vendor) => {
     await expect(read(Buffer.from(start, "latin1"), { voxel }, name)).rejects.toThrow(
       new RegExp(`${vendor}.*Export it as OME-TIFF`),
+    );
+  });
+
+  test.each([
+    "lzw-predictor-big-endian-16",
+    "deflate-tiled-bigtiff-32",
+    "zstd-float-predictor",
+    "packbits-signed",
+    "jpeg-green",
+    "hyperstack",
+    "ome",
+  ])("changed bytes in %s give a film or an input error", async (name) => {
+    const whole = readFileSync(fixture(name));
+    const changes = fc.array(fc.tuple(fc.nat(whole.length - 1), fc.nat(255)), { minLength: 1, maxLength: 3 });
+    await fc.assert(
+      fc.asyncProperty(changes, async (some) => {
+        const file = some.reduce((bytes, [at, value]) => bytes.with(at, value), new Uint8Array(whole));
+        await read(file, { voxel, threshold: 99 }).catch((error) => expect(error).toBeInstanceOf(InputError));
+      }),
+      { seed: 1, numRuns: Number(process.env.RUNS ?? 10) },
     );
   });
 

@@ -192,9 +192,9 @@ describe("resampling", () => {
   test("past the limit names the least tile of two digits that fits", async () => {
     const file = stackOf(SIZE, dome);
     const refusal = (tile) => read(file, { voxel: [50, 50, 50], tile, threshold: 1e6 }).catch(({ message }) => message);
-    const fitting = Number(/fits with film.tile: ([\d.]+),/.exec(await refusal(0.05))[1]);
+    const fitting = Number(/film.tile: ([\d.]+) would fit/.exec(await refusal(0.05))[1]);
     expect(await refusal(fitting)).toContain("no live cell");
-    expect(await refusal(Number((fitting - 0.1).toFixed(1)))).toContain(`film.tile: ${fitting},`);
+    expect(await refusal(Number((fitting - 0.1).toFixed(1)))).toContain(`film.tile: ${fitting} would`);
   });
 });
 

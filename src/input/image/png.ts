@@ -1,4 +1,5 @@
 // A PNG file as pixels.
+import { inflateSync } from "node:zlib";
 import { PNG } from "pngjs";
 import { InputError } from "../../scenario/errors.ts";
 import { checkLimit, LIMITS } from "../../scenario/limits.ts";
@@ -24,10 +25,21 @@ const SIGNATURE = "89504e470d0a1a0a";
 /** A chunk's length, type and checksum. */
 const CHUNK_FRAME = 12;
 
-/** Mail and web servers add bytes after the last chunk. Viewers ignore them, but pngjs refuses the file. */
-function upToEnd(file: Buffer): Buffer {
+/** Four samples of 16 bits, and at worst a byte for the line's filter. */
+const MOST_PIXEL_BYTES = 9;
+
+/**
+ * The file as pngjs can take it. Mail and web servers add bytes after the last chunk, which it refuses; and it unpacks an
+ * interlaced image without a bound.
+ */
+function forDecoder(file: Buffer, { width, height }: Size, isInterlaced: boolean): Buffer {
+  const packed: Buffer[] = [];
   for (let at = SIGNATURE.length / 2; at + CHUNK_FRAME <= file.length; at += CHUNK_FRAME + file.readUInt32BE(at)) {
-    if (file.toString("latin1", at + 4, at + 8) === "IEND") return file.subarray(0, at + CHUNK_FRAME);
+    const type = file.toString("latin1", at + 4, at + 8);
+    if (type === "IDAT") packed.push(file.subarray(at + 8, at + 8 + file.readUInt32BE(at)));
+    if (type !== "IEND") continue;
+    if (isInterlaced) inflateSync(Buffer.concat(packed), { maxOutputLength: MOST_PIXEL_BYTES * width * height });
+    return file.subarray(0, at + CHUNK_FRAME);
   }
   throw new Error("it is cut short");
 }
@@ -47,7 +59,7 @@ export function decodePng(bytes: Uint8Array): Pixels {
   let samples: ArrayLike<number>;
   try {
     // A 16-bit mask may use only its lowest values, which scaling to 8 bits would erase.
-    samples = PNG.sync.read(upToEnd(file), { skipRescale: depth === 16 }).data;
+    samples = PNG.sync.read(forDecoder(file, { width, height }, file[28] > 0), { skipRescale: depth === 16 }).data;
   } catch (error) {
     throw new InputError(`is a damaged PNG file (${(error as Error).message}).`);
   }

@@ -5,9 +5,9 @@ import { packPicture } from "../../scenario/picture.ts";
 import type { Picture } from "../../scenario/types.ts";
 import { readSection } from "../image.ts";
 import { checkSize, type Pixels, pixelsOf } from "./png.ts";
+import { figure } from "./stack/account.ts";
 import { type Choices, checkPlanes, choose, type Keys, readSlices } from "./stack/choices.ts";
 import { readStack } from "./stack/read.ts";
-import { figure } from "./stack/size.ts";
 import { openScan, type Scan } from "./tiff/scan.ts";
 
 /** With any of these, a single page is read by the rules for stacks and not those for a PNG. */

@@ -9,12 +9,14 @@ import type { Grid } from "./formats/grid.ts";
 import { type Table, unclear } from "./layout/columns.ts";
 import { findTable } from "./layout/find-table.ts";
 import { isLevelUnit } from "./layout/units.ts";
+import { checkAsides } from "./mapping/asides.ts";
 import { type ColumnRole, describeColumns } from "./mapping/describe.ts";
+import { proposeDetection } from "./mapping/detection.ts";
 import { checkKinds, checkNumbers } from "./mapping/doubts.ts";
 import { proposeGrouping } from "./mapping/groups.ts";
 import { proposeLayout } from "./mapping/layout.ts";
 import { isGivenControl } from "./mapping/level-columns.ts";
-import { having, type Layout } from "./mapping/mapping.ts";
+import type { Layout } from "./mapping/mapping.ts";
 import { checkValueMarks, proposeMeaning, proposeTimeUnit } from "./mapping/meaning.ts";
 import { findObservations } from "./mapping/observations.ts";
 import { isPlateExport, OPTICAL, opticalError } from "./mapping/optical.ts";
@@ -93,9 +95,11 @@ function readCurves(grid: Grid, options: TableOptions): KillCurves {
   checkKinds(table, { ...layout, ...grouping }, gathered, options);
 
   const kept = gathered.flatMap((curve) => curve.samples);
-  const mapping = { ...layout, ...grouping, ...proposeMeaning(table, layout, kept, timeUnit, options, remarks) };
-  const values = toValues(kept, mapping, having(table, layout.roles, "limit")[0]?.name ?? "", options, remarks);
+  const meaning = proposeMeaning(table, layout, kept, timeUnit, options, remarks);
+  const mapping = { ...layout, ...grouping, ...meaning, ...proposeDetection(table, layout, meaning, options, remarks) };
+  const values = toValues(kept, mapping, options, remarks);
   checkNumbers(table, mapping, gathered, values, options, remarks);
+  checkAsides(table, mapping, values, options, remarks);
 
   // "Negative control" is the untreated culture in some labs, and the medium alone in others.
   const grown = gathered.filter(({ group, doses, samples: own }) => {

@@ -1,6 +1,6 @@
 // What a user can say about a table of kill curves, by flag or in a study file.
 import * as z from "zod/mini";
-import { choice, flag, label, optional, quantity, readWith, section } from "../../scenario/builders.ts";
+import { choice, flag, label, optional, quantity, reading, readWith, section } from "../../scenario/builders.ts";
 
 export const SCALES = ["cfu", "log10", "ln", "survival", "dead-fraction", "log-reduction"] as const;
 export type Scale = (typeof SCALES)[number];
@@ -28,8 +28,8 @@ export interface TableOptions {
   /** `COLUMN=VALUE`. Values for one column are alternatives. */
   where?: string | string[];
   sheet?: string;
-  /** The detection limit. */
-  lod?: number;
+  /** The detection limit. As text it is a percentage, such as "1%". */
+  lod?: number | string;
   /** Factor on the counts, such as 1e6 for a table in millions. */
   multiplier?: number;
   /** mg/l, for levels given as multiples of the MIC. */
@@ -52,6 +52,16 @@ export interface TableOptions {
 const name = (): ReturnType<typeof label> => label(300, "A name");
 const names = z.union([name(), z.array(name())], { error: "expected a name or a list of names." });
 
+const amount = quantity("number", { min: -30, max: 1e30 }, "The detection limit");
+/** 1% keeps its sign, since a bare 0.01 is 0.01% in a table of percentages. */
+const limit = z.pipe(
+  z.unknown(),
+  reading((given: unknown) => {
+    const number = readWith(amount, given);
+    return String(given).includes("%") ? String(given) : number;
+  }),
+);
+
 export const TABLE_KEYS = {
   time: optional(name()),
   value: optional(names),
@@ -64,7 +74,7 @@ export const TABLE_KEYS = {
   concentrationUnit: optional(name()),
   where: optional(names),
   sheet: optional(name()),
-  lod: optional(quantity("number", { min: -30, max: 1e30 }, "The detection limit")),
+  lod: optional(limit),
   multiplier: optional(quantity("number", { min: 1e-30, max: 1e30 }, "Factor on the counts")),
   mic: optional(quantity("concentration", { min: 1e-9, max: 1e7 }, "The MIC")),
   dilution: optional(names),

@@ -1,19 +1,18 @@
 // A table of any shape as a list of samples: one for each cell of values, with its time and its doses.
-import { InputError, withPlace } from "../../scenario/errors.ts";
+import { InputError, quote, withPlace } from "../../scenario/errors.ts";
 import { checkLimit, LIMITS } from "../../scenario/limits.ts";
 import { readDilution, readVolume } from "./cells/dilutions.ts";
 import { type Dose, dosesIn, readLevel } from "./cells/levels.ts";
-import { isControl, isSterile, isVehicle, namesGroup } from "./cells/names.ts";
-import { type Cell, EXCLUDED, isNumeric, isSet, readNumber } from "./cells/numbers.ts";
+import { isControl, isSterile, isVehicle, levelUnitOf } from "./cells/names.ts";
+import { type Cell, EXCLUDED, isNumeric, isSet, isUnset, readNumber, scaled } from "./cells/numbers.ts";
 import { type Reading, readValue } from "./cells/readings.ts";
 import type { Moment } from "./cells/times.ts";
 import type { Row } from "./formats/grid.ts";
-import { type Column, cellsOf, showColumn, type Table } from "./layout/columns.ts";
+import { type Column, showColumn, type Table } from "./layout/columns.ts";
 import { MARKED_MISSING, markedMissing } from "./layout/records.ts";
 import { levelUnits, momentsUnder } from "./layout/units.ts";
-import { isDrugName, isGivenControl } from "./mapping/level-columns.ts";
+import { isGivenControl } from "./mapping/level-columns.ts";
 import { having, type Layout, type Series } from "./mapping/mapping.ts";
-import { columnsFor } from "./mapping/roles.ts";
 import type { TableOptions } from "./options.ts";
 import type { Remarks } from "./remarks.ts";
 
@@ -43,10 +42,26 @@ export const isMeasured = (sample: Sample): sample is Measured => typeof sample.
 export const isBlank = ({ doses = [] }: Pick<Sample, "doses">): boolean =>
   doses.length > 0 && doses.every(({ level }) => level === undefined);
 
+/** In mg/l. */
+function readMic(cell: Cell, { name, mark }: Column): number | undefined {
+  const number = readNumber(cell, mark);
+  return number && scaled(number.amount, levelUnitOf(number.unit) ?? levelUnitOf(name) ?? 1);
+}
+
+/** Which way a column of marks says that a value is beyond its limit. Monolix writes -1 for above. */
+function boundIn(cell: Cell, column: Column): Reading["bound"] {
+  if (isSet(cell)) return "<";
+  if (/^([>≥]|-1$)/.test(String(cell))) return ">";
+  if (isUnset(cell)) return undefined;
+  throw new InputError(
+    `${quote(cell)} under ${showColumn(column)} is not a mark. Write 1 for a value below the limit, or 0.`,
+  );
+}
+
 /** A reader of each row's doses. */
 function rowDoses(
   table: Table,
-  { roles, levels, fixedLevel, series }: Layout,
+  { roles, levels, labels, fixedLevel, series }: Layout,
   options: TableOptions,
   remarks: Remarks,
 ): (row: Row) => RowDose[] | undefined {
@@ -60,22 +75,15 @@ function rowDoses(
     if (units) throw new InputError(`--concentration-unit: ${showColumn(units)} gives the units already.`);
     return () => unit;
   });
-  const labels = table.columns.filter(({ index }) => roles[index] !== "value" && roles[index] !== "time");
-  // A number is a label only in a column of labels.
-  const groups = columnsFor(table, "--group", options.group);
   const isNamedControl = (column: Column, cell: Cell): boolean =>
-    isGivenControl(cell, options) && (!isNumeric(cell) || namesGroup(column.name) || groups.includes(column));
-  // Where the other rows name their drug, a control's level is only that of the curve which it matches.
-  const ofDrugs = labels.filter(
-    (column) => column === drugs || (namesGroup(column.name) && cellsOf(table, column).some(isDrugName)),
-  );
+    isGivenControl(cell, options) && (!isNumeric(cell) || labels.ofGroups.includes(column));
   const isUndosed = (cell: Cell): boolean => isControl(cell) && !/pos|\+|\d ?[mμun]c?g/i.test(String(cell));
   return (row) => {
     const { cells } = row;
-    const mic = options.mic ?? (mics && readNumber(cells[mics.index], mics.mark)?.amount);
+    const mic = options.mic ?? (mics && readMic(cells[mics.index], mics));
     const name = drugs ? String(cells[drugs.index]) : "";
-    if (isVehicle(name) || labels.some((column) => isNamedControl(column, cells[column.index]))) return [];
-    if (levels.length === 1 && ofDrugs.some(({ index }) => isUndosed(cells[index]))) return [];
+    if (isVehicle(name) || labels.all.some((column) => isNamedControl(column, cells[column.index]))) return [];
+    if (levels.length === 1 && labels.ofDrugs.some(({ index }) => isUndosed(cells[index]))) return [];
     const drug = name === "" || isControl(name) ? undefined : name.toLowerCase().slice(0, 64);
     // A label's bare number is its name, not its dose.
     const label = treatments && !isNumeric(cells[treatments.index]) ? String(cells[treatments.index]) : "";
@@ -86,9 +94,9 @@ function rowDoses(
       drug: levels.length > 1 && !arms ? own : (drug ?? own),
       level: readLevel(cells[column.index], { mic, remarks, mark: column.mark, header: units[at](row) }),
     }));
-    const saysControl = ({ index, name }: Column): boolean =>
-      isControl(cells[index]) && (namesGroup(name) || !isVehicle(cells[index]));
-    return isBlank({ doses }) && labels.some(saysControl) ? [] : doses;
+    const saysControl = (column: Column): boolean =>
+      isControl(cells[column.index]) && (labels.ofGroups.includes(column) || !isVehicle(cells[column.index]));
+    return isBlank({ doses }) && labels.all.some(saysControl) ? [] : doses;
   };
 }
 
@@ -112,8 +120,8 @@ function measures(
     const { cells } = row;
     const lacking = (reason: string): string => (all.length > 1 ? `${reason} under ${showColumn(column)}` : reason);
     let reading = readValue(cells[column.index], column.mark);
-    const marks = flags.map(({ index }) => cells[index]);
-    const isBelow = marks.some(isSet) || (typeof reading !== "string" && reading.bound === "<");
+    const marks = flags.map((flag) => boundIn(cells[flag.index], flag));
+    const isBelow = marks.includes("<") || (typeof reading !== "string" && reading.bound === "<");
     if (isMarkedMissing(row) && !isBelow) return MARKED_MISSING;
     if (typeof reading === "string" && (!isBelow || reading === EXCLUDED)) return lacking(reading);
     // Where MDV is 1, a 0 only fills the cell.
@@ -127,7 +135,7 @@ function measures(
     if (reading.amount && !(factor && volume)) return lacking(factor ? "no plated volume" : "no dilution");
     return {
       ...reading,
-      bound: isBelow ? "<" : marks.some((mark) => /^[>≥]/.test(String(mark))) ? ">" : reading.bound,
+      bound: isBelow ? "<" : marks.includes(">") ? ">" : reading.bound,
       perColony: (dilution ?? plated) && factor && volume && factor / volume,
       limit: limits && readNumber(String(cells[limits.index]).replace(/^[<≤] ?/, ""), limits.mark)?.amount,
     };
@@ -135,17 +143,14 @@ function measures(
 }
 
 export function takeSamples(table: Table, layout: Layout, options: TableOptions, remarks: Remarks): Sample[] {
-  const { roles, series: all, timeUnits } = layout;
+  const { roles, series: all, labels, timeUnits } = layout;
   checkLimit("the table", table.rows.length * all.length, LIMITS.tablePoints, "values", "Choose some with --where.");
   const [time] = having(table, roles, "time");
   const momentOf = time && momentsUnder(time, timeUnits);
   const dosesOf = rowDoses(table, layout, options, remarks);
   const measureOf = measures(table, layout);
-  const wells = table.columns.filter(
-    ({ index, name }) => namesGroup(name) || /level|treatment|drug/.test(roles[index] ?? ""),
-  );
   const samplesOf = (row: Row): Sample[] => {
-    if (wells.some(({ index }) => isSterile(row.cells[index])))
+    if (labels.ofWells.some(({ index }) => isSterile(row.cells[index])))
       return remarks.keep<Sample>(row.line, "a sterility control");
     const own = momentOf?.(row);
     if (time && !own) return remarks.keep<Sample>(row.line, "no time");

@@ -2,9 +2,8 @@
 
 import { InputError } from "../../scenario/errors.ts";
 import { MOST_COLONIES } from "./cells/dilutions.ts";
-import { multiplierIn, scaleNamed } from "./cells/scale-names.ts";
 import { largest, smallest } from "./lists.ts";
-import type { Meaning } from "./mapping/mapping.ts";
+import type { Detection, Meaning } from "./mapping/mapping.ts";
 import { isFraction, type TableOptions } from "./options.ts";
 import type { Remarks } from "./remarks.ts";
 import type { Measured } from "./samples.ts";
@@ -18,13 +17,18 @@ export interface Value {
 }
 
 /** Beside logs, a limit as large as this is a count, and a smaller one a log. */
-const LEAST_COUNTED_LIMIT = 10;
+export const LEAST_COUNTED_LIMIT = 10;
+/** Less than this rounds to no cell. */
+const LEAST_COUNT = 0.5;
 const LARGEST_LOG = 100;
 /** So many values at the lowest, and that this far under the highest, look like a limit written as a count. */
 const FLOOR = { values: 4, depth: 100 };
 
 /** From a number on the table's scale, under a header's multiplier, to a count or a surviving share. */
-function conversion({ scale, falls, percent }: Meaning, factor = 1): (amount: number, multiplier?: number) => number {
+export function conversion(
+  { scale, falls, percent }: Meaning,
+  factor = 1,
+): (amount: number, multiplier?: number) => number {
   const whole = percent ? 100 : 1;
   if (scale === "survival") return (amount) => (factor * amount) / whole;
   if (scale === "dead-fraction") return (amount) => 1 - (factor * amount) / whole;
@@ -32,50 +36,41 @@ function conversion({ scale, falls, percent }: Meaning, factor = 1): (amount: nu
   return (amount) => factor * (scale === "ln" ? Math.E : 10) ** (falls ? -amount : amount);
 }
 
-/** A reader of each sample's detection limit: its row's, or else `--lod`. `header` is that of the column of limits. */
-function limits(
-  meaning: Meaning,
-  header: string,
-  { lod, multiplier }: TableOptions,
-): (sample?: Measured) => number | undefined {
-  const { scale, falls } = meaning;
-  const convert = conversion(meaning, multiplier);
-  const isCount = (amount: number): boolean =>
-    scale !== "cfu" && !isFraction(scale) && !falls && amount >= LEAST_COUNTED_LIMIT;
-  const given = lod === undefined || scale === "cfu" || isCount(lod) ? lod : convert(lod);
-  if (given !== undefined && !(given > 0)) throw new InputError(`--lod: ${lod} leaves no room below it.`);
-  // A limit is on the values' scale, unless its header or its size says otherwise.
-  const own = isFraction(scale) || falls ? undefined : scaleNamed(header);
-  return (sample) => {
-    const amount = sample?.measure.limit;
-    if (!amount) return given;
-    const size =
-      own === "cfu"
-        ? amount * multiplierIn(header)
-        : (own === "log10" || own === "ln") && own !== scale
-          ? (own === "ln" ? Math.E : 10) ** amount
-          : isCount(amount) && own !== scale
-            ? amount
-            : convert(amount, sample.series.multiplier);
-    return size > 0 && size < Infinity ? size : given;
-  };
+/** A sample's detection limit: its row's, or else the table's. */
+function limitOf(
+  { measure, series }: Measured,
+  { limit, rowLimits, ...meaning }: Meaning & Detection,
+  factor?: number,
+): number | undefined {
+  if (!measure.limit) return limit;
+  const size = rowLimits
+    ? conversion({ ...meaning, scale: rowLimits.scale })(measure.limit, rowLimits.multiplier)
+    : conversion(meaning, factor)(measure.limit, series.multiplier);
+  return size > 0 && size < Infinity ? size : limit;
 }
 
-function checkAmounts(samples: readonly Measured[], { scale }: Meaning): void {
+function checkAmounts(samples: readonly Measured[], { scale, falls }: Meaning): void {
+  const own = scale === "cfu" ? "cfu" : isFraction(scale) ? "%" : "log";
+  const highest = largest(samples.flatMap(({ measure }) => (measure.bound ? [] : (measure.amount ?? []))));
   for (const { row, measure } of samples) {
-    const { amount = 0 } = measure;
-    if (scale === "cfu" && amount < 0)
-      throw new InputError(`line ${row.line}: a count cannot be ${amount}. Check --value and --scale.`);
-    if (scale !== "cfu" && !isFraction(scale) && Math.abs(amount) > LARGEST_LOG)
-      throw new InputError(`line ${row.line}: ${amount} is too large for a logarithm. Check --value and --scale.`);
+    const { amount = 0, unit = own, bound } = measure;
+    const isCounted = own === "log" && !falls && bound && amount >= LEAST_COUNTED_LIMIT && amount > highest;
+    const fault = [
+      own === "cfu" && amount < 0 && `a count cannot be ${amount}. Check --value and --scale.`,
+      own === "log" &&
+        Math.abs(amount) > LARGEST_LOG &&
+        `${amount} is too large for a logarithm. Check --value and --scale.`,
+      unit !== own && `"${amount} ${unit}" is not on the scale of its column, ${scale}. Write it as the others are.`,
+      isCounted && `"<${amount}" looks like a count among logarithms. Write its logarithm.`,
+    ].find(Boolean);
+    if (fault) throw new InputError(`line ${row.line}: ${fault}`);
   }
 }
 
 /** The samples' values on a common scale. One that only bounds the survivors from below has none, and is left out. */
 export function toValues(
   all: readonly Measured[],
-  meaning: Meaning,
-  limitHeader: string,
+  meaning: Meaning & Detection,
   options: TableOptions,
   remarks: Remarks,
 ): Map<Measured, Value> {
@@ -88,14 +83,19 @@ export function toValues(
   );
   checkAmounts(samples, meaning);
   const convert = conversion(meaning, options.multiplier);
-  const limitOf = limits(meaning, limitHeader, options);
   const rows = samples.map((sample) => {
     const { amount, bound, perColony } = sample.measure;
     // An empty plate has fewer than one colony.
     const isEmptyPlate = !amount && scale === "cfu" && perColony !== undefined;
     const written = isEmptyPlate ? 1 : zeroIsNone && amount === 0 ? undefined : amount;
     const size = written === undefined ? 0 : convert(written, sample.series.multiplier) * (perColony ?? 1);
-    return { sample, size, isEmptyPlate, isBounded: bound !== undefined || isEmptyPlate, limit: limitOf(sample) };
+    return {
+      sample,
+      size,
+      isEmptyPlate,
+      isBounded: bound !== undefined || isEmptyPlate,
+      limit: limitOf(sample, meaning, options.multiplier),
+    };
   });
   if (!rows.every(({ size }) => Number.isFinite(size))) throw new InputError("holds a value too large to be a count.");
   const positive = rows.filter(({ size }) => size > 0);
@@ -137,7 +137,7 @@ export function toValues(
     lowest * FLOOR.depth < largest(rows.map(({ size }) => size))
   )
     remarks.say(`${atLowest} values equal the lowest, ${shown}. If they stand for "none found", give --lod above it.`);
-  if (scale === "cfu" && options.multiplier === undefined && positive.some(({ size }) => size < 0.5))
+  if (scale === "cfu" && options.multiplier === undefined && positive.some(({ size }) => size < LEAST_COUNT))
     remarks.say("Some counts are below 1. If they are in millions, say, give --multiplier 1e6.");
   else if (
     scale === "cfu" &&

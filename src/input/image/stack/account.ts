@@ -7,7 +7,6 @@ import type { Scan } from "../tiff/scan.ts";
 import { type Choices, counted, type Keys } from "./choices.ts";
 import { type Channel, dropsLabels } from "./classify.ts";
 import { countLoose } from "./loose.ts";
-import { figure } from "./size.ts";
 import { census, DEAD, LIVE, type Triple } from "./volume.ts";
 
 export interface Reading {
@@ -31,9 +30,12 @@ export const EMPTY = 0.01;
 const MOST_LOOSE = 0.05;
 /** The same for dead cells. */
 const MOST_DEAD = 0.8;
+/** A share of the stack's height. The mass of an upright film lies lower. */
+const HIGHEST_CENTRE = 0.6;
 
 export const cellsIn = (counts: readonly number[]): number => counts[LIVE] + counts[DEAD];
 const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
+export const figure = (value: number): number => Number(value.toPrecision(4));
 const percent = (share: number): string => `${Number((100 * share).toPrecision(3))}%`;
 const times = (sides: readonly number[]): string => sides.map(figure).join(" × ");
 
@@ -76,7 +78,7 @@ function doubtsOf({ scan, keys, choices, channels, slices, dropped }: Reading, l
   const fullest = counts.reduce((most, count) => Math.max(most, count));
   const [lowest, highest] = [counts[dropped], counts[counts.length - 1]];
   const centre = sum(counts.map((count, z) => count * (z + 0.5))) / sum(counts) / counts.length;
-  const isUpsideDown = centre > 0.6 && highest > lowest;
+  const isUpsideDown = centre > HIGHEST_CENTRE && highest > lowest;
   const isAfloat = lowest < EMPTY * fullest;
   const [live, dead] = channels;
   const unused = (["width", "length", "height"] as const).filter((key) => keys[key] !== undefined);

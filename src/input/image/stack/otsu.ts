@@ -71,11 +71,14 @@ function followedShare({ width, slices }: Volume, threshold: number, high: numbe
 /** Of the values above `low` and up to `high`; nothing if they are all alike. */
 function split(volume: Volume, low: number, high: number): Split | undefined {
   const { counts, tops } = histogram(volume, low, high);
-  const total = counts.reduce((sum, count) => sum + count, 0);
-  const mean = counts.reduce((sum, count, bin) => sum + count * tops[bin], 0) / total;
-  const variance = counts.reduce((sum, count, bin) => sum + count * (tops[bin] - mean) ** 2, 0) / total;
+  const bins: number[] = [];
+  for (let bin = 0; bin < BINS; bin++) if (counts[bin] > 0) bins.push(bin);
+  const total = bins.reduce((sum, bin) => sum + counts[bin], 0);
+  const mean = bins.reduce((sum, bin) => sum + counts[bin] * tops[bin], 0) / total;
+  const variance = bins.reduce((sum, bin) => sum + counts[bin] * (tops[bin] - mean) ** 2, 0) / total;
   let best = { between: 0, threshold: 0, share: 0 };
-  for (let bin = 0, dark = 0, deviation = 0; bin < BINS; bin++) {
+  let [dark, deviation] = [0, 0];
+  for (const bin of bins) {
     dark += counts[bin];
     deviation += counts[bin] * (tops[bin] - mean);
     const between = deviation ** 2 / (dark * (total - dark));

@@ -1,5 +1,6 @@
 // A stack as a film: crop, threshold, turn the right way up, and resample.
 import { InputError } from "../../../scenario/errors.ts";
+import { checkFilmSize, MARGIN } from "../../../scenario/film.ts";
 import { checkLimit } from "../../../scenario/limits.ts";
 import { packPicture } from "../../../scenario/picture.ts";
 import type { Picture } from "../../../scenario/types.ts";
@@ -10,7 +11,6 @@ import { type Choices, checkPlanes, type Keys, readSlices, voxelOf } from "./cho
 import { type Channel, channelOf, classify } from "./classify.ts";
 import { STACK_LIMITS } from "./limits.ts";
 import { boxOf, resample } from "./resample.ts";
-import { checkFits } from "./size.ts";
 import { drawViews } from "./views.ts";
 import { census, DEAD, LIVE, type Triple, type Volume } from "./volume.ts";
 
@@ -42,7 +42,7 @@ export async function readStack(scan: Scan, keys: Keys, choices: Choices): Promi
   const voxel = voxelOf(scan, keys);
   const [x, y, z] = [choices.x, choices.y, choices.z].map(({ start, end }, axis) => (end - start) * voxel[axis]);
   const sides: Triple = isStack ? [x, y, z] : [x, 0, y];
-  checkFits(sides, tile);
+  checkFilmSize((size) => boxOf(sides, size), tile, { margin: isStack ? MARGIN : undefined, isPicture: true });
 
   const channels = await readChannels(scan, keys, choices);
   const { cells, hot } = classify(channels, keys.cells === "dark");

@@ -9,6 +9,8 @@ const LONGEST = 500;
 const SATURATED = 0.003;
 /** The brightness of a single tile. */
 const FAINTEST = 0.3;
+/** RGB, with each line as its difference from the one above. Trying every filter takes several times as long. */
+const ENCODING = { colorType: 2, inputColorType: 2, inputHasAlpha: false, filterType: 2 } as const;
 
 /** The first row is the top one. */
 interface Projection {
@@ -56,18 +58,19 @@ function shaded(counts: Projection[]): Projection[] {
 
 /** The projections cover the picture's width, and the heights from `bottom` to `top` as shares of its own. */
 function draw([live, dead]: Projection[], width: number, height: number, [bottom, top] = [0, 1]): string {
-  const png = new PNG({ width, height });
+  const data = Buffer.alloc(3 * width * height);
   const rows = live.values.length / live.width;
   const byte = (value = 0): number => 255 * Math.min(1, Math.max(0, value));
   for (let y = 0; y < height; y++) {
     const row = Math.floor(((top - 1 + (y + 0.5) / height) / (top - bottom)) * rows);
     for (let x = 0; x < width; x++) {
       const at = row * live.width + Math.floor(((x + 0.5) / width) * live.width);
-      const [green, magenta] = [byte(live.values[at]), byte(dead?.values[at])];
-      png.data.set([magenta, green, magenta, 255], 4 * (y * width + x));
+      const to = 3 * (y * width + x);
+      data[to] = data[to + 2] = byte(dead?.values[at]);
+      data[to + 1] = byte(live.values[at]);
     }
   }
-  return PNG.sync.write(png, { colorType: 2 }).toString("base64");
+  return PNG.sync.write({ width, height, data } as PNG, { ...ENCODING }).toString("base64");
 }
 
 /**

@@ -1,13 +1,12 @@
 // The numbers in a page, put together from its strips or tiles.
-import { inflateSync } from "node:zlib";
-import { BaseDecoder, GeoTIFFImage, getDecoder, rgb, type TypedArray } from "geotiff";
+import { BaseDecoder, GeoTIFFImage, rgb, type TypedArray } from "geotiff";
 import { InputError } from "../../../scenario/errors.ts";
 import { checkLimit } from "../../../scenario/limits.ts";
 import { STACK_LIMITS } from "../stack/limits.ts";
 import type { Plane, Span } from "../stack/volume.ts";
 import { damaged, numbersOf, type Page, sourceOf, type Tiff } from "./file.ts";
-import { bytesOfSample, Colours, Compression, type Format, formatOf } from "./format.ts";
-import { unpackLzw } from "./lzw.ts";
+import { bytesOfSample, Colours, type Format, formatOf } from "./format.ts";
+import { unpack } from "./unpack.ts";
 
 /** A plane of the file: a page, or in a file that has tags for only its first, what lies `shift` bytes after that. */
 export interface Place {
@@ -45,16 +44,9 @@ async function decoderOf(tiff: Tiff, image: GeoTIFFImage, format: Format, stride
     throw new InputError("has big-endian floats with a predictor, which cannot be read safely. Save it without one.");
   const size = Math.ceil((parameters.tileWidth * stride * bits) / 8) * parameters.tileHeight;
   checkLimit("a tile of the file", size, STACK_LIMITS.pageBytes, "bytes");
-  const unpack = async (block: ArrayBufferLike): Promise<Uint8Array> => {
-    if (compression === Compression.lzw) return unpackLzw(new Uint8Array(block), size);
-    // Node's own is faster, and stops at a limit. Some writers fill up the last strip.
-    if (compression === Compression.deflate || compression === Compression.oldDeflate)
-      return inflateSync(new Uint8Array(block), { maxOutputLength: STACK_LIMITS.pageBytes });
-    return new Uint8Array(await (await getDecoder(compression, parameters)).decodeBlock(block));
-  };
   const decoder = new BaseDecoder(parameters);
   decoder.decodeBlock = async (block) => {
-    const { buffer } = new Uint8Array((await unpack(block)).subarray(0, size));
+    const { buffer } = new Uint8Array((await unpack(block, compression, size, parameters)).subarray(0, size));
     if (!tiff.littleEndian && bits in SWAPS) Buffer.from(buffer)[SWAPS[bits as keyof typeof SWAPS]]();
     return buffer;
   };

@@ -3,9 +3,22 @@ import { InputError, quote } from "../../../scenario/errors.ts";
 import { unitFactor } from "../../../scenario/units.ts";
 import type { Cell } from "./numbers.ts";
 
+const MOST_REMEMBERED = 10_000;
+
+/** A table's few names and labels are asked about many times a row. */
+function remembering<T>(make: (text: string) => T): (name: Cell) => T {
+  const known = new Map<Cell, T>();
+  return (name) => {
+    if (known.size > MOST_REMEMBERED) known.clear();
+    if (!known.has(name)) known.set(name, make(String(name)));
+    return known.get(name) as T;
+  };
+}
+
 /** `CFU.per.ml`, `timeMin` and `Log10CFU` as lower-case words with one space between them. */
-export const words = (name: Cell): string =>
-  String(name)
+export const words = remembering((name) =>
+  name
+    .replace(/gmL/g, "gml")
     .replace(/([a-z]{2})([A-Z])/g, "$1 $2")
     .toLowerCase()
     .replace(/[μµ]/g, "u")
@@ -13,7 +26,8 @@ export const words = (name: Cell): string =>
     .replace(/(?<=\p{L})(?=\d)|(?<=\d)(?=\p{L})/gu, " ")
     .replace(/[^\p{L}\d%]+/gu, " ")
     .replace(/^(log|ln)(?=cfu|dv|n$|count|surv)/, "$1 ")
-    .trim();
+    .trim(),
+);
 
 const unaccented = (text: string): string => (/[À-ž]/.test(text) ? text.normalize("NFD").replace(/\p{M}/gu, "") : text);
 
@@ -75,6 +89,8 @@ export const isControl = (name: Cell): boolean =>
 
 /** Whether a text ends as the names of antibiotics do. */
 export const endsLikeDrug = (text: Cell): boolean => /(cin|lin|line|ime|nem|stin|xin) ?$/i.test(String(text));
+export const isDrugName = (text: Cell): boolean =>
+  /^\p{L}+$/u.test(String(text)) && endsLikeDrug(text) && !/time|baseline|saline/i.test(String(text));
 export const isDrug = (name: string): boolean =>
   /^(drug|antibiotic|antimicrobial|abx?|agent|compound|analyte)s?( name)?$/.test(words(name));
 export const isMic = (name: Cell): boolean => /^mic( \d)?( [mun]?c?g (per )?m?l)?$/.test(words(name));

@@ -8,11 +8,14 @@ export type DecimalMark = "." | ",";
 /** Longer than any number or header: the rest of a cell is never looked at. */
 const LONGEST_CELL = 300;
 
-/** One spelling for spaces, minus signs, raised digits and full-width signs, without a spreadsheet's text marks. */
+/**
+ * One spelling for spaces, minus signs, raised digits and full-width signs, without a spreadsheet's text marks. A
+ * footnote's mark or a ½ is kept from joining the digits before it.
+ */
 export const tidy = (text: string): string =>
   text
     .slice(0, LONGEST_CELL)
-    .replace(/(?<=10)[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺]+/g, "^$&")
+    .replace(/(?<=\d)[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺¼½¾]+/g, "^$&")
     .normalize("NFKC")
     .replace(/\p{Cf}/gu, "")
     .replace(/[−–‑]/g, "-")
@@ -117,7 +120,10 @@ export const isBelowLimit = (cell: Cell): boolean =>
 export const isBelow = (cell: Cell): boolean => isBelowLimit(cell) || /^[<≤]/.test(String(cell));
 
 /** Whether a cell of marks says yes. */
-export const isSet = (cell: Cell): boolean => /^(1([.,]0*)?|true|t|yes|y|x|blq|bql|[<≤]=?)$/i.test(String(cell));
+export const isSet = (cell: Cell): boolean =>
+  /^(1([.,]0*)?|true|t|yes|y|x|ja|wahr|oui|vrai|s[ií])$/i.test(String(cell)) || isBelowLimit(cell);
+export const isUnset = (cell: Cell): boolean =>
+  /^(0([.,]0*)?|false|f|no|n|nein|falsch|non|faux|n\/?a|[-.=]|)$/i.test(String(cell));
 
 /** Through 12 digits, so that 30 min and 0.5 h are the same number. */
 export const scaled = (amount: number, factor: number): number => Number((amount * factor).toPrecision(12)) + 0;

@@ -44,6 +44,9 @@ export const isPerSample = (name: string): boolean =>
 export function multiplierIn(name: string): number {
   const power = /(?:10\^|\b1e\+?|[x×] ?10(?:e|\^-))(\d+)(?!\d| ?[mμun]c?g)/i.exec(name)?.[1];
   if (power) return 10 ** Number(power);
+  // "× 106" has lost its raised digit.
+  const [, zeros, lost] = (isPerSample(name) && /[x×] ?1(?:(00+)|0([2-9]))\b(?! ?(?:[mμun]c?g|mic))/i.exec(name)) || [];
+  if (zeros ?? lost) return 10 ** (zeros?.length ?? Number(lost));
   return naming("millions?")(name) ? 1e6 : naming("thousands?")(name) ? 1e3 : 1;
 }
 

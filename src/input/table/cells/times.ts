@@ -2,7 +2,7 @@
 
 import { InputError, quote } from "../../../scenario/errors.ts";
 import { unitFactor } from "../../../scenario/units.ts";
-import { smallest } from "../lists.ts";
+import { largest, smallest } from "../lists.ts";
 import type { Remarks } from "../remarks.ts";
 import { naming, timeUnitOf } from "./names.ts";
 import { type Cell, type DecimalMark, isExcluded, isMissing, readNumber, scaled } from "./numbers.ts";
@@ -31,7 +31,7 @@ export function readMoment(cell: Cell, mark?: DecimalMark): Moment | undefined {
 
 export const toHours = ({ amount, factor }: Moment, unit: number): number => scaled(amount, factor ?? unit);
 
-const NUMBER = String.raw`((?<![\p{L}\d])-)?(\d+(?:[.,]\d+)?)`;
+const NUMBER = String.raw`((?<![\p{L}\d])-)?(\d+(?:[.,]\d+)?|(?<![\p{L}\d.)])\.\d+)`;
 const NUMBER_THEN_UNIT = new RegExp(String.raw`${NUMBER}[ _]?(\p{L}+)(?![\p{L}/])`, "gu");
 const WORD_THEN_NUMBER = new RegExp(
   String.raw`(?<!\p{L})(t|time|hours?|day)(?: ?[([]\p{L}+[)\]])?[ _=-]*?${NUMBER}(?![\d.,]* ?[mμunx×%])`,
@@ -53,15 +53,25 @@ export function momentIn(name: Cell, mark?: DecimalMark): { moment: Moment; rest
   return whole === undefined ? undefined : found(whole, sign + digits, timeUnitOf(text));
 }
 
+/** 1/2 h, 1:30 h, 1h30, 1 h 30 min, 0p5h and 0_5h, of which `momentIn` would take one number. */
+const IN_PARTS = /(?<![\p{L}\d])(\d+([/⁄]\d|:\d\d)|0_(5|25|75))(?= ?[hd])|\dp\d+ ?[hd]|\dh[0-5]\d\b|\d ?h ?\d+ ?min/iu;
+
+export function checkMomentIn(name: string): void {
+  if (IN_PARTS.test(name))
+    throw new InputError(
+      `the time in the header ${quote(name)} is not one number. Write it as in "1.5 h" or "90 min".`,
+    );
+}
+
 /** Few kill curves run for more hours than this, and many for more minutes. */
 const MOST_HOURS = 200;
+const MINUTES = { inHour: 60, step: 5 };
 
 /** Whether times without a unit are as likely to be minutes as hours: very long, or an hour's worth in fives. */
 export function mayBeMinutes(moments: readonly Moment[]): boolean {
   const bare = moments.filter(({ factor }) => factor === undefined).map(({ amount }) => amount);
-  return (
-    bare.some((time) => time > MOST_HOURS) || (bare.some((time) => time >= 60) && bare.every((time) => time % 5 === 0))
-  );
+  const last = largest(bare);
+  return last > MOST_HOURS || (last >= MINUTES.inHour && bare.every((time) => time % MINUTES.step === 0));
 }
 
 /** Work seldom starts before this hour, and sampling seldom so many hours after the dose. */

@@ -1,5 +1,6 @@
 // What every format is read into: rows of cells.
 import { InputError, quote, suggest } from "../../../scenario/errors.ts";
+import { checkLimit } from "../../../scenario/limits.ts";
 import { type Cell, type DecimalMark, readNumber } from "../cells/numbers.ts";
 
 export interface Row {
@@ -33,8 +34,22 @@ export interface Sheet extends Grid {
 
 export const MOST_CELLS = 2_000_000;
 export const MOST_COLUMNS = 2000;
+const MOST_SHEETS = 1000;
+export const TOO_LARGE = "Copy the data to a new file, or save them as CSV.";
 /** Stands for a formula that was saved without its result. */
 export const UNCALCULATED = "#UNCALCULATED";
+
+/** Reads a file's sheets. A few cells far apart make a large sheet, so their sum is held to a limit too. */
+export function readSheets<T>(sources: readonly T[], read: (source: T) => Sheet): Sheet[] {
+  checkLimit("the file", sources.length, MOST_SHEETS, "sheets", TOO_LARGE);
+  let cells = 0;
+  return sources.map((source) => {
+    const sheet = read(source);
+    cells += sheet.rows.length * (sheet.rows[0]?.cells.length ?? 0);
+    checkLimit("the file", cells, 2 * MOST_CELLS, "cells in all sheets", TOO_LARGE);
+    return sheet;
+  });
+}
 
 export const filled = ({ cells }: Row): Cell[] => cells.filter((cell) => cell !== "");
 

@@ -2,7 +2,7 @@
 import { InputError } from "../../../scenario/errors.ts";
 import { checkLimit } from "../../../scenario/limits.ts";
 import { type Cell, tidy } from "../cells/numbers.ts";
-import { filled, MOST_CELLS, MOST_COLUMNS, type Sheet } from "./grid.ts";
+import { filled, MOST_CELLS, MOST_COLUMNS, readSheets, type Sheet } from "./grid.ts";
 import { below, type Element, isOn, parseXml, textOf } from "./xml.ts";
 
 const titleOf = (element: Element): string => tidy(textOf(below(element, "Title")[0]));
@@ -47,7 +47,7 @@ function sheetOf(table: Element): Sheet {
 export function readPrism(text: string): Sheet[] {
   try {
     const root = parseXml(text);
-    return [...below(root, "Table"), ...below(root, "HugeTable")].map(sheetOf);
+    return readSheets([...below(root, "Table"), ...below(root, "HugeTable")], sheetOf);
   } catch (error) {
     if (error instanceof InputError) throw error;
     throw new InputError("is a damaged Prism file. Save it again as .pzfx, or export the table as CSV.");

@@ -6,6 +6,9 @@ import { isNumeric, SPREAD_SIGN, tidy } from "../cells/numbers.ts";
 import { filled, type Grid, MOST_CELLS, MOST_COLUMNS, type Row } from "./grid.ts";
 
 const SAMPLE_LINES = 300;
+const SAMPLE_CELLS = 100;
+/** A separator must split at least this share of the rows that the best one splits. */
+const ENOUGH_ROWS = 0.5;
 const SPACES = " ";
 /** A spreadsheet's error, such as #DIV/0!, starts no comment; nor does a column called # or %. */
 const COMMENT = /^\s*(?:#(?!N\/A|[A-Z/0]+[!?]|[,;])|\/\/|%(?=%| .* .* ))+/;
@@ -71,7 +74,7 @@ function split(lines: readonly string[], separator: string): Row[] {
 /** For each row that `separator` splits into cells with a number among them, the share of numbers. */
 function numericShares(lines: readonly string[], separator: string): number[] {
   return lines
-    .map((line) => cellsIn(line, separator).slice(0, 100))
+    .map((line) => cellsIn(line, separator).slice(0, SAMPLE_CELLS))
     .map((cells) => cells.map((cell) => tidy(cell.replaceAll('"', ""))).filter((cell) => cell !== ""))
     .filter((cells) => cells.length > 1)
     .map(
@@ -90,13 +93,15 @@ function findSeparator(lines: readonly string[]): string {
   const separators = ["\t", ";", "|", ",", SPACES];
   const shares = separators.map((separator) => numericShares(sample, separator));
   const most = Math.max(...shares.map((rows) => rows.length));
-  const first = shares.findIndex((rows) => rows.length >= 0.5 * most);
+  const first = shares.findIndex((rows) => rows.length >= ENOUGH_ROWS * most);
   const [commas, spaces] = shares.slice(3).map((rows) => rows.reduce((sum, share) => sum + share, 0));
   // Decimal commas between spaces look like cells, but a header of words has none.
   const width = sample.at(-1)?.split(",").length;
   const isHeaded = lines
     .slice(0, SAMPLE_LINES)
-    .some((line) => /^\D*,\D*$/.test(line.replace(/log ?10|cm2/gi, "")) && line.split(",").length === width);
+    .some(
+      (line) => line.includes(",") && !/\d/.test(line.replace(/log ?10|cm2/gi, "")) && line.split(",").length === width,
+    );
   return separators[first] === "," && spaces > commas && !isHeaded ? SPACES : separators[first];
 }
 

@@ -5,7 +5,7 @@ import { checkLimit, LIMITS } from "../../../scenario/limits.ts";
 import { decodeText } from "../../decode.ts";
 import { type Cell, tidy } from "../cells/numbers.ts";
 import { multiplierIn, scaleNamed } from "../cells/scale-names.ts";
-import { filled, MOST_CELLS, MOST_COLUMNS, type Row, type Sheet, UNCALCULATED } from "./grid.ts";
+import { filled, MOST_CELLS, MOST_COLUMNS, type Row, readSheets, type Sheet, TOO_LARGE, UNCALCULATED } from "./grid.ts";
 import { builtInFormat, shown } from "./number-formats.ts";
 import { below, type Element, isOn, parseXml, textOf } from "./xml.ts";
 
@@ -15,30 +15,31 @@ interface Book {
   readonly dayZero: number;
 }
 
-const TOO_LARGE = "Copy the data to a new workbook, or save them as CSV.";
-
-/** The workbook's XML by the end of its path, measured before it is unpacked. */
+/** The workbook's XML by the end of its path, measured before it is unpacked. Each part is given once. */
 function openArchive(bytes: Uint8Array): (path: string) => Element | undefined {
   let size = 0;
   const parts = unzipSync(bytes, {
-    filter({ name, originalSize }) {
+    filter({ name, size: packed, originalSize }) {
       if (!/\.(xml|rels)$/.test(name)) return false;
-      size += originalSize;
+      size += Math.max(packed, originalSize);
       checkLimit("the unpacked workbook", size, LIMITS.tableBytes, "bytes", "Save the sheet as CSV.");
       return true;
     },
   });
   return (path) => {
     const name = Object.keys(parts).find((each) => `/${each}`.endsWith(`/${path.replace(/^\//, "")}`));
-    return name === undefined ? undefined : parseXml(decodeText(parts[name]).text);
+    if (name === undefined) return undefined;
+    const { text } = decodeText(parts[name]);
+    delete parts[name];
+    return parseXml(text);
   };
 }
 
-/** Text in runs. A raised run after "10" is a power. */
+/** Text in runs. A raised run after a digit is a power or a footnote's mark, and no further digit. */
 function richText(item: Element): string {
   const isRaised = (run: Element): boolean => below(run, "rPr", "vertAlign")[0]?.attributes.val === "superscript";
   return [item, ...below(item, "r")]
-    .reduce((text, run) => text + (isRaised(run) && text.endsWith("10") ? "^" : "") + textOf(below(run, "t")[0]), "")
+    .reduce((text, run) => text + (isRaised(run) && /\d$/.test(text) ? "^" : "") + textOf(below(run, "t")[0]), "")
     .replace(/_x000[9AD]_/g, " ");
 }
 
@@ -88,7 +89,7 @@ function readSheet(root: Element | undefined, book: Book): Omit<Sheet, "name"> {
       if (cell === "") continue;
       width = Math.max(width, place + 1);
       checkLimit("a sheet", width, MOST_COLUMNS, "columns", TOO_LARGE);
-      checkLimit("a sheet", line * width, MOST_CELLS, "cells", TOO_LARGE);
+      checkLimit("a sheet", Math.max(line, rows.length) * width, MOST_CELLS, "cells", TOO_LARGE);
       cells[place] = cell;
       if (cell === UNCALCULATED) uncalculated.push(element.attributes.r ?? `row ${line}`);
       if (typeof cell === "string" && scaleNamed(cell) === "cfu" && multiplierIn(cell) === 1) plainCounts.add(place);
@@ -122,7 +123,7 @@ export function readWorkbook(bytes: Uint8Array): Sheet[] {
       styles: stylesOf(open("styles.xml")),
       dayZero: isOn(below(root, "workbookPr")[0]?.attributes.date1904) ? Date.UTC(1904, 0, 1) : Date.UTC(1899, 11, 30),
     };
-    return below(root, "sheets", "sheet").map(({ attributes: { name = "", id, state = "visible" } }) => ({
+    return readSheets(below(root, "sheets", "sheet"), ({ attributes: { name = "", id, state = "visible" } }) => ({
       name,
       hidden: state !== "visible",
       ...readSheet(open(links.find(({ Id }) => Id === id)?.Target ?? "none"), book),

@@ -7,6 +7,8 @@ export interface Element {
   readonly content: (Element | string)[];
 }
 
+const DEEPEST = 100;
+
 const local = (name: string): string => name.slice(name.indexOf(":") + 1);
 
 /** The root element. Throws a plain Error if the text is not XML. */
@@ -18,7 +20,7 @@ export function parseXml(xml: string): Element {
     const attributes = Object.fromEntries(Object.entries(given()).map(([key, text]) => [local(key), decode(text)]));
     const element = { name: local(name), attributes, content: [] };
     add(element);
-    open.push(element);
+    if (open.push(element) > DEEPEST) throw new Error("The XML is nested too deeply.");
   });
   parser.on("closeTag", () => open.pop());
   parser.on("text", (text, decode) => add(decode(text)));

@@ -12,6 +12,13 @@ export interface Column {
   readonly hidden?: boolean;
 }
 
+/** Free text, which is not read as data but may say what the data mean. */
+export interface Aside {
+  readonly line: number;
+  readonly text: string;
+  readonly column?: Column;
+}
+
 export interface Table {
   readonly columns: readonly Column[];
   /** Each with a cell for every column. */
@@ -20,6 +27,8 @@ export interface Table {
   readonly title: string;
   /** The lines above the header. */
   readonly above: readonly number[];
+  /** Those, the other lines that are not data, and what a row has beyond the last column. */
+  readonly asides: readonly Aside[];
   /** What a header of bare numbers holds, as written over it or in its corner: "Time (min)". */
   readonly caption: string;
   /** The caption is from the corner. */

@@ -1,9 +1,10 @@
 // A grid as a table: named columns over rows of data.
 import { InputError } from "../../../scenario/errors.ts";
+import { checkLimit } from "../../../scenario/limits.ts";
 import { unitFactor } from "../../../scenario/units.ts";
 import { hasLevelWord, isTime } from "../cells/names.ts";
 import { type Cell, decimalMarkOf, isNumeric, startsWithNumber } from "../cells/numbers.ts";
-import { filled, type Grid, type Row } from "../formats/grid.ts";
+import { filled, type Grid, MOST_CELLS, type Row } from "../formats/grid.ts";
 import type { Remarks } from "../remarks.ts";
 import type { Table } from "./columns.ts";
 import { findHeader, HEADER_ROWS } from "./header.ts";
@@ -99,18 +100,19 @@ export function findTable(grid: Grid, remarks: Remarks, timeName?: string): Tabl
     cells.length === usual - 1 && (separator === " " || comment) ? ["", ...cells] : cells,
   );
   const width = headers.length > 0 ? Math.max(...headers.map((cells) => cells.length)) : usual;
+  checkLimit("the table", body.length * width, MOST_CELLS, "cells");
   const written = joinHeaders(headers, width);
   const { headings, lines } = findSections(body, headerRows[0]?.cells ?? [], shown[first - 1]);
-  const unheaded = body.filter(({ line }) => !lines.includes(line));
+  const unheaded = body.filter(({ line }) => !lines.has(line));
   const data = plainRows(dataRows(unheaded, headerRows[0], written, separator === " ", remarks), width, remarks);
   const { names, rows } = withoutSpreads(written, data, remarks);
   if (rows.length === 0) throw new InputError("has no rows of data.");
-  if (lines.length > 0) {
+  if (lines.size > 0) {
     remarks.say('The lines of text between the rows head sections, and are read as a last column, "heading".');
     names.push("heading");
     for (const [at, row] of rows.entries()) rows[at] = { ...row, cells: [...row.cells, headings.get(row.line) ?? ""] };
   }
-  const over = first > 0 && !lines.includes(shown[first - 1].line) ? filled(shown[first - 1]) : [];
+  const over = first > 0 && !lines.has(shown[first - 1].line) ? filled(shown[first - 1]) : [];
   const [corner, across] = splitCorner(names);
   const caption = across ?? (over.length === 1 ? String(over[0]) : "");
   names[0] = corner;
@@ -124,8 +126,13 @@ export function findTable(grid: Grid, remarks: Remarks, timeName?: string): Tabl
       mark: grid.mark ?? decimalMarkOf(rows.map(({ cells }) => cells[index])) ?? mark,
     }))
     .filter(({ index, name }) => name !== "" || rows.some(({ cells }) => cells[index] !== ""));
-  const titles = shown.slice(0, first).filter(({ line }) => !lines.includes(line));
+  const titles = shown.slice(0, first).filter(({ line }) => !lines.has(line));
   const title = grid.title ?? titles.flatMap(filled).join(" ").slice(0, 2000);
-  const above = grid.rows.flatMap(({ line }) => (line < start && !lines.includes(line) ? line : []));
-  return { columns, rows, title, above, caption, hasCorner: across !== undefined, separator, mark };
+  const above = grid.rows.flatMap(({ line }) => (line < start && !lines.has(line) ? line : []));
+  const read = new Set([...headerRows, ...rows].map(({ line }) => line));
+  const asides = shown.flatMap(({ line, cells }) => {
+    const text = filled({ line, cells: cells.slice(read.has(line) ? width : 0) }).join(separator ?? " ");
+    return text === "" || lines.has(line) ? [] : { line, text };
+  });
+  return { columns, rows, title, above, asides, caption, hasCorner: across !== undefined, separator, mark };
 }

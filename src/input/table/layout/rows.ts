@@ -1,6 +1,6 @@
 // Which rows are observations.
 import { InputError, quote } from "../../../scenario/errors.ts";
-import { isKind, isRemark, naming, TOTAL_WORDS } from "../cells/names.ts";
+import { isDrug, isDrugName, isKind, isRemark, naming, TOTAL_WORDS } from "../cells/names.ts";
 import { type Cell, cellText, isNumeric, tidy } from "../cells/numbers.ts";
 import type { Row } from "../formats/grid.ts";
 import type { Remarks } from "../remarks.ts";
@@ -12,16 +12,24 @@ export const withoutHidden = (table: Table, remarks: Remarks): Table => ({
 });
 
 const isTotal = naming(`(${TOTAL_WORDS})( n \\d+)?$|^(sub)?total \\d.*`);
+const isAll = naming("^(all|alle|overall|pooled)( (reps|replicates|plates|samples|runs|data))?$");
 const isError = naming("(sd|s d|se|sem|st?dev|std( dev| err)?|stabw|ecart type|cv|n)$");
 
 /** The labels in a column that mark a row as a summary of others. */
 function summaryLabels(table: Table, column: Column): Cell[] {
   const labels = [...new Set(cellsOf(table, column))].filter((cell) => !isNumeric(cell));
-  const [totals, errors] = [labels.filter(isTotal), labels.filter((label) => isError(label) && !isTotal(label))];
+  // Among drugs, "all" is their combination.
+  const isOfDrugs = isDrug(column.name) || labels.some(isDrugName);
+  const totals = labels.filter((label) => isTotal(label) || (!isOfDrugs && isAll(label)));
+  const errors = labels.filter((label) => isError(label) && !isTotal(label));
   if (totals.length === 0) return [];
-  const others = new Set(cellsOf(table, column).filter((cell) => !totals.includes(cell) && !errors.includes(cell)));
-  // A mean with nothing that it is the mean of is the value. So is "total" beside one other word, such as "resistant".
-  const isSummed = others.size > 1 ? !isKind(column.name) : [...others].some((cell) => !/^\p{L}/u.test(String(cell)));
+  const others = new Set(cellsOf(table, column));
+  for (const label of [...totals, ...errors]) others.delete(label);
+  // A mean with nothing that it is the mean of is the value. So is a series of "total" beside one of "resistant".
+  const isSeries =
+    !isOfDrugs && (isKind(column.name) || cellsOf(table, column).filter((cell) => !others.has(cell)).length > 1);
+  const isSummed =
+    others.size > 1 ? !isKind(column.name) : [...others].some((cell) => !isSeries || !/^\p{L}/u.test(String(cell)));
   return isSummed ? [...totals, ...errors] : others.size === 0 ? errors : [];
 }
 
@@ -56,6 +64,8 @@ export function selectRows(table: Table, wanted: ReadonlyMap<Column, string[]>, 
     const textOf = ({ cells }: Row): string => cellText(cells[column.index], column.mark);
     const present = [...new Set(rows.map(textOf))];
     rows = rows.filter((row) => values.includes(textOf(row).toLowerCase()));
+    for (const value of values.filter((one) => !present.some((text) => text.toLowerCase() === one)))
+      remarks.say(`--where: no row has ${quote(value)} under ${showColumn(column)}.`);
     if (rows.length === 0)
       throw new InputError(
         `--where: no row has ${values.map(quote).join(" or ")} under ${showColumn(column)}. It holds ${present.slice(0, 20).map(quote).join(", ")}.`,

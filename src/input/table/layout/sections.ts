@@ -14,7 +14,7 @@ export function findSections(
   body: readonly Row[],
   header: readonly Cell[],
   over: Row | undefined,
-): { headings: Map<number, Cell>; lines: number[] } {
+): { headings: Map<number, Cell>; lines: ReadonlySet<number> } {
   const isHeader = (row: Row): boolean => row.cells.join() === header.join();
   const time = header.findIndex(isTime);
   const [headings, starts] = [new Map<number, Cell>(), new Map<Row | undefined, Cell>()];
@@ -30,6 +30,6 @@ export function findSections(
   const isSectioned =
     names.length > 1 && !starts.has(undefined) && new Set(starts.values()).size === 1 && !names.every(isReplicate);
   return isSectioned
-    ? { headings, lines: [...starts.keys()].map((row) => row?.line ?? 0) }
-    : { headings: new Map(), lines: [] };
+    ? { headings, lines: new Set([...starts.keys()].map((row) => row?.line ?? 0)) }
+    : { headings: new Map(), lines: new Set() };
 }

@@ -2,8 +2,17 @@
 import { InputError, quote } from "../../../scenario/errors.ts";
 import { unitFactor } from "../../../scenario/units.ts";
 import { hasUnitWord } from "../cells/levels.ts";
-import { isLevel, isMicUnit, levelUnitOf, namesUnits, naming, timeUnitOf, words } from "../cells/names.ts";
-import { isMissing } from "../cells/numbers.ts";
+import {
+  isLevel,
+  isMicMultiple,
+  isMicUnit,
+  levelUnitOf,
+  namesUnits,
+  naming,
+  timeUnitOf,
+  words,
+} from "../cells/names.ts";
+import { isMissing, isNumeric } from "../cells/numbers.ts";
 import { type Moment, readMoment } from "../cells/times.ts";
 import type { Row } from "../formats/grid.ts";
 import type { Remarks } from "../remarks.ts";
@@ -20,6 +29,7 @@ export const isLevelUnit = (text: string): boolean => isMicUnit(text) || levelUn
 export function checkLevelHeader(column: Column, remarks: Remarks): void {
   const { name } = column;
   if (isLogarithm(name)) throw new InputError(`${showColumn(column)} holds logarithms. ${ADVICE}`);
+  if (name.includes("10^")) throw new InputError(`${showColumn(column)} has a power of ten in its unit. ${ADVICE}`);
   if (isLevelUnit(name)) return;
   if (hasUnitWord(name) || LETTER_UNIT.test(name))
     throw new InputError(
@@ -69,6 +79,18 @@ function disagreement(unit: string, column: Column): InputError {
   );
 }
 
+/** Refuses bare numbers to which a title or a comment may give another unit than the usual one. */
+function checkAsides({ asides }: Table, statesUnit: (text: string) => boolean, remedy: string): void {
+  // The unit in "stock of 10 mg/ml" belongs to its number.
+  const found = asides.find(({ text }) => statesUnit(text.replace(/\d[\d.]* ?[([]?(x mic|[^\s,;]+)/gi, "")));
+  if (found) throw new InputError(`line ${found.line}: ${quote(found.text)} may give the unit of a column. ${remedy}`);
+}
+
+const statesOtherLevelUnit = (text: string): boolean => isMicMultiple(text) || (levelUnitOf(text) ?? 1) !== 1;
+
+export const checkTimeAsides = (table: Table, remedy: string): void =>
+  checkAsides(table, naming("(times?|zeit) (is |are )?(given )?(in )?(min\\w*|sec\\w*|days?|tagen)"), remedy);
+
 /** For each row, the text that gives the unit of a bare number under a column of levels. */
 export function levelUnits(
   table: Table,
@@ -77,6 +99,12 @@ export function levelUnits(
   remarks: Remarks,
 ): (row: Row) => string {
   checkLevelHeader(column, remarks);
+  if (
+    !units &&
+    !isLevelUnit(column.name) &&
+    cellsOf(table, column).some((cell) => isNumeric(cell) && Number(cell) !== 0)
+  )
+    checkAsides(table, statesOtherLevelUnit, `Write the unit in the header ${showColumn(column)}.`);
   if (!units) return () => column.name;
   const given = new Set(unitsIn(table, units));
   const named = levelUnitOf(column.name);

@@ -37,6 +37,8 @@ const STEP_GAP = 0.8;
 /** log10. The curves of one table seldom start further apart. */
 const INOCULUM_GAP = 2.5;
 
+/** A smaller whole number is an exponent. */
+const LEAST_FACTOR = 10;
 /** The least mean of colonies on a few plates. */
 const FEWEST_COLONIES = 0.25;
 
@@ -52,7 +54,7 @@ const isSize = naming("weight|mass|area|vol|volume|ul|^ml");
 const isFactor = naming("factor|faktor|facteur|multiplier");
 
 /** A column's name as a flag takes it. */
-const wordFor = ({ name, index }: Column): string =>
+export const wordFor = ({ name, index }: Column): string =>
   name === "" ? String(index + 1) : /^[\w.]+$/.test(name) ? name : quote(name);
 const doubt = (column: Column, cause: string, remedy: string): InputError =>
   new InputError(
@@ -135,7 +137,7 @@ function isApplied(column: Column, values: ReadonlyMap<Measured, Value>): boolea
   const counted = own.length > 0 ? own : all;
   const fits = ([{ row, series }, { log10 }]: [Measured, Value]): boolean => {
     const cell = row.cells[column.index];
-    const form = Number.isInteger(Number(cell)) && Number(cell) < 10 ? "exponent" : "factor";
+    const form = Number.isInteger(Number(cell)) && Number(cell) < LEAST_FACTOR ? "exponent" : "factor";
     const factor = isNumeric(cell) ? readDilution(cell, form, column.mark ?? ".") : statedFactor(cell);
     const colonies = scaled(10 ** log10, 1 / (factor ?? 1));
     // A bare "count" may be of a cytometer's events, which are many too. It must be a multiple of the factor.

@@ -2,7 +2,7 @@
 
 import { InputError } from "../../../scenario/errors.ts";
 import { dilutionForm, statedFactor } from "../cells/dilutions.ts";
-import { isEventItem, isMic, naming } from "../cells/names.ts";
+import { isDrugName, isEventItem, isMic, namesGroup, naming } from "../cells/names.ts";
 import { isNumeric, readNumber } from "../cells/numbers.ts";
 import { type Column, cellsOf, checkMark, showColumn, type Table } from "../layout/columns.ts";
 import { unitsOf } from "../layout/units.ts";
@@ -11,9 +11,9 @@ import type { TableOptions } from "../options.ts";
 import type { Remarks } from "../remarks.ts";
 import { findArms } from "./arms.ts";
 import { findDrugs, findLevels, findTreatments } from "./level-columns.ts";
-import { assign, having, type Layout, type Roles } from "./mapping.ts";
+import { assign, having, type LabelColumns, type Layout, type Roles } from "./mapping.ts";
 import type { Observations } from "./observations.ts";
-import { namedRoles } from "./roles.ts";
+import { columnsFor, namedRoles } from "./roles.ts";
 import { exposureTime, findSeries, SECOND_DRUG } from "./series.ts";
 import { findValues, type ValueColumns } from "./value-columns.ts";
 
@@ -31,6 +31,18 @@ function findMarks(table: Table, roles: Roles, values: readonly Column[]): Colum
       !isEventItem(column.name) &&
       cellsOf(table, column).every((cell, at) => String(cell) === (amounts[at] === lowest ? "1" : "0")),
   );
+}
+
+function findLabels(table: Table, roles: Roles, options: TableOptions): LabelColumns {
+  const all = table.columns.filter(({ index }) => roles[index] !== "value" && roles[index] !== "time");
+  const given = columnsFor(table, "--group", options.group);
+  const holdsDrugs = (column: Column): boolean => namesGroup(column.name) && cellsOf(table, column).some(isDrugName);
+  return {
+    all,
+    ofGroups: all.filter((column) => namesGroup(column.name) || given.includes(column)),
+    ofDrugs: all.filter((column) => roles[column.index] === "drug" || holdsDrugs(column)),
+    ofWells: all.filter(({ index, name }) => namesGroup(name) || /level|treatment|drug/.test(roles[index] ?? "")),
+  };
 }
 
 export function proposeLayout(observations: Observations, options: TableOptions, remarks: Remarks): Layout {
@@ -92,5 +104,6 @@ export function proposeLayout(observations: Observations, options: TableOptions,
       isNumeric(cell) && !statedFactor(cell) ? (readNumber(cell, column.mark ?? ".")?.amount ?? []) : [],
     ),
   );
-  return { roles, series, levels, fixedLevel, timeUnits, dilutionForm: dilutionForm(bare, dilutions[0]?.name ?? "") };
+  const [labels, form] = [findLabels(table, roles, options), dilutionForm(bare, dilutions[0]?.name ?? "")];
+  return { roles, series, levels, labels, fixedLevel, timeUnits, dilutionForm: form };
 }

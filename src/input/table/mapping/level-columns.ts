@@ -3,11 +3,11 @@ import { InputError, withPlace } from "../../../scenario/errors.ts";
 import { readLevel, statesDose } from "../cells/levels.ts";
 import {
   drugIn,
-  endsLikeDrug,
   GROUP_NAMES,
   isControl,
   isDose,
   isDrug,
+  isDrugName,
   isLevel,
   isMicMultiple,
   isRemark,
@@ -42,9 +42,6 @@ import { columnsFor, namesIn } from "./roles.ts";
 /** Whether `--control` names this label. */
 export const isGivenControl = (label: string | number, { control }: TableOptions): boolean =>
   listOf(control).some((name) => tidy(name).toLowerCase() === String(label).toLowerCase());
-
-export const isDrugName = (text: string | number): boolean =>
-  /^\p{L}+$/u.test(String(text)) && endsLikeDrug(text) && !/time|baseline|saline/i.test(String(text));
 
 /** Whether the corner names the levels that run along the header, and stands over the names of replicates. */
 export const hasLevelsAcross = (table: Table): boolean =>

@@ -57,11 +57,23 @@ export interface LevelColumn {
   readonly units?: Column;
 }
 
+/** The columns in which a word can make a row a control. */
+export interface LabelColumns {
+  readonly all: readonly Column[];
+  /** Those in which even a number or a solvent is a label. */
+  readonly ofGroups: readonly Column[];
+  /** Those that name the other rows' drugs. A control's level is then only that of the curve which it matches. */
+  readonly ofDrugs: readonly Column[];
+  /** Those in which "blank" is a well without bacteria. */
+  readonly ofWells: readonly Column[];
+}
+
 /** Where everything stands. */
 export interface Layout {
   readonly roles: Roles;
   readonly series: readonly Series[];
   readonly levels: readonly LevelColumn[];
+  readonly labels: LabelColumns;
   /** mg/l for the whole table. */
   readonly fixedLevel?: number;
   readonly timeUnits?: Column;
@@ -81,6 +93,14 @@ export interface Meaning {
   readonly zeroIsNone: boolean;
 }
 
+/** Where values are too low to be seen. */
+export interface Detection {
+  /** For the whole table, as a count or a surviving share. */
+  readonly limit?: number;
+  /** What a column of limits holds, unless that is as the values are. */
+  readonly rowLimits?: { readonly scale: "cfu" | "log10" | "ln"; readonly multiplier: number };
+}
+
 /** Which samples make one curve. */
 export interface Grouping {
   readonly groups: readonly Column[];
@@ -88,7 +108,7 @@ export interface Grouping {
   readonly measured: readonly string[];
 }
 
-export type Mapping = Layout & Meaning & Grouping;
+export type Mapping = Layout & Meaning & Detection & Grouping;
 
 /** The columns with this role; without one, those that are still free. */
 export const having = ({ columns }: Table, roles: Roles, role?: Role): Column[] =>

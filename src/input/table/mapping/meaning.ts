@@ -8,6 +8,7 @@ import { isPercentage, isReduction, LARGEST_LOG10, scaleNamed } from "../cells/s
 import { checkClock, mayBeMinutes, toHours } from "../cells/times.ts";
 import { doseText, given } from "../curves.ts";
 import { cellsOf, checkMark, listColumns, type Table, unclear } from "../layout/columns.ts";
+import { checkTimeAsides } from "../layout/units.ts";
 import { groupBy, largest, smallest } from "../lists.ts";
 import { isFraction, SCALES, type Scale, type TableOptions } from "../options.ts";
 import type { Remarks } from "../remarks.ts";
@@ -56,6 +57,7 @@ export function proposeTimeUnit(
       table,
       "the times have no unit, and could be minutes or hours. Give --time-unit min or --time-unit h.",
     );
+  checkTimeAsides(table, "Give it with --time-unit.");
   remarks.say("The times have no unit, and are taken as hours. --time-unit sets another.");
   return 1;
 }
@@ -151,8 +153,8 @@ function isPercent(
   const most = factor * largest(amountsOf(samples));
   if (scale === "dead-fraction" && most > 100 * LARGEST_SHARE)
     throw new InputError(`a dead fraction cannot be ${most}. Check --scale.`);
-  const signed = samples.filter(({ measure }) => measure.percent).length;
-  if (signed > 0 && samples.some(({ measure }) => measure.amount && !measure.percent))
+  const signed = samples.filter(({ measure }) => measure.unit === "%").length;
+  if (signed > 0 && samples.some(({ measure }) => measure.amount && measure.unit !== "%"))
     remarks.say("Only some values have a % sign, and all are read as percentages.");
   if (signed > 0) return true;
   if (names.some(isPercentage)) {

@@ -24,7 +24,7 @@ import {
   naming,
   words,
 } from "../cells/names.ts";
-import { isNumeric, isSet } from "../cells/numbers.ts";
+import { isNumeric, isSet, isUnset } from "../cells/numbers.ts";
 import { isPerSample, scaleNamed } from "../cells/scale-names.ts";
 import { momentIn } from "../cells/times.ts";
 import {
@@ -98,12 +98,7 @@ function findTime(table: Table, roles: Roles): Column | undefined {
 /** Under a name such as "LOD", 0 and 1 or yes and no are marks, not limits. */
 function holdsMarks(table: Table, column: Column): boolean {
   const cells = cellsOf(table, column);
-  const unset = cells.filter((cell) => !isSet(cell));
-  return (
-    unset.length > 0 &&
-    unset.length < cells.length &&
-    unset.every((cell) => /^(0|false|f|no|n|\.|)$/i.test(String(cell)))
-  );
+  return cells.some(isSet) && cells.some(isUnset) && cells.every((cell) => isSet(cell) || isUnset(cell));
 }
 
 function holdsSigns(table: Table, column: Column): boolean {

@@ -7,7 +7,7 @@ import { dosesIn, statesDose } from "../cells/levels.ts";
 import { drugIn, stemOf, words } from "../cells/names.ts";
 import { cellText, isNumeric, readNumber } from "../cells/numbers.ts";
 import { isPerSample, multiplierIn } from "../cells/scale-names.ts";
-import { type Moment, momentIn, readMoment, toHours } from "../cells/times.ts";
+import { checkMomentIn, type Moment, momentIn, readMoment, toHours } from "../cells/times.ts";
 import { type Column, listColumns, showColumn, type Table, unclear } from "../layout/columns.ts";
 import { checkLevelHeader } from "../layout/units.ts";
 import { groupBy } from "../lists.ts";
@@ -122,6 +122,7 @@ export function findSeries(
     name: columns.findLast(({ name, index }) => name !== "" && index <= column.index)?.name ?? "",
   }));
   checkDiluted(table, values, options);
+  if (are === "times") for (const { name } of values) checkMomentIn(name);
   const corner = hasLevelsAcross(table) ? table.columns[0].name : "";
   if (corner && options.concentrationUnit === undefined) checkLevelHeader(table.columns[0], remarks);
   const context = {
