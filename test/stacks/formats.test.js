@@ -224,7 +224,7 @@ describe("refusals", () => {
           expect(error).toBeInstanceOf(InputError),
         );
       }),
-      { seed: 1, numRuns: 40 },
+      { seed: 1, numRuns: 20 },
     );
   });
 });

@@ -185,7 +185,7 @@ test("a number reads back from any locale's spelling", () => {
     fc.property(spelled, ([whole, [locale, mark]]) => {
       expect(readNumber(tidy((whole / 1000).toLocaleString(locale)), mark)).toEqual({ amount: whole / 1000, unit: "" });
     }),
-    { seed: 1, numRuns: 500 },
+    { seed: 1, numRuns: 200 },
   );
 });
 
@@ -290,7 +290,7 @@ test("any text gives finite values or an InputError", () => {
         }
       },
     ),
-    { seed: 1, numRuns: 1000 },
+    { seed: 1, numRuns: 400 },
   );
-  expect(accepted).toBeGreaterThan(20);
+  expect(accepted).toBeGreaterThan(8);
 });

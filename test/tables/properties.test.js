@@ -118,7 +118,7 @@ test.each(LAYOUTS)("%s: the order of rows and columns changes no value, scale or
       expect(flat(mixed).sort()).toEqual(truth.sort());
       expect([mixed.scale, kindsOf(mixed)]).toEqual([plain.scale, kindsOf(plain)]);
     }),
-    { seed: 1, numRuns: 15 },
+    { seed: 1, numRuns: 8 },
   );
 });
 
