@@ -1,7 +1,8 @@
 // log10 survival of many scenarios at chosen times, with no record kept: what fits and predictions are made of.
 import type { Backend } from "../kernels/interface.ts";
 import type { Scenario } from "../scenario/types.ts";
-import { runBroths, type Stepping } from "./broth/batch.ts";
+import { type Stepping, survivalCurves } from "./amounts/curves.ts";
+import { runBroths } from "./broth/batch.ts";
 import { LayersEngine } from "./layers/engine.ts";
 
 export type { Stepping };
@@ -14,20 +15,13 @@ function runLayers(
   strain?: number,
 ): Float64Array {
   const engine = LayersEngine.start(scenario, backend);
-  const curve = new Float64Array(times.length);
-  const live = (): number => (strain === undefined ? engine.live : engine.amounts[strain]);
-  const last = times.reduce((latest, one) => Math.max(latest, one), 0);
-  let [before, hours] = [live(), 0];
-  for (const [index, until] of [...times.entries()].sort((one, other) => one[1] - other[1])) {
-    while (until - engine.time > 1e-6 * hours) {
-      [before, hours] = [live(), Math.min(stepping?.(engine.time) ?? scenario.step, last - engine.time)];
-      engine.advanceTo(engine.time + hours);
-    }
-    const end = Math.log10(live());
-    const back =
-      hours > 0 && live() > 0 && before > 0 ? ((engine.time - until) / hours) * (Math.log10(before) - end) : 0;
-    curve[index] = end + back - Math.log10(engine.initial);
-  }
+  const count = (): number => (strain === undefined ? engine.live : engine.amounts[strain]);
+  const [initial, counted] = [Float64Array.of(engine.initial), Float64Array.of(count())];
+  const advance = (time: number, hours: number): void => {
+    engine.advanceTo(time + hours);
+    counted[0] = count();
+  };
+  const [curve] = survivalCurves({ initial, counted, stride: 1, advance }, times, stepping ?? (() => scenario.step));
   engine.release();
   return curve;
 }

@@ -4,6 +4,7 @@ import { CELL_PARAMETERS } from "../../kernels/state.ts";
 import { withPlace } from "../../scenario/errors.ts";
 import type { Drug, ModelParameters, Scenario } from "../../scenario/types.ts";
 import { Cohorts } from "../amounts/cohorts.ts";
+import { type Stepping, survivalCurves } from "../amounts/curves.ts";
 import { paceOf } from "../amounts/engine.ts";
 import { partsFor } from "../common/cells.ts";
 import { bulkCurve, type Curve } from "../common/dosing.ts";
@@ -11,9 +12,6 @@ import { Cultures } from "./culture.ts";
 
 /** Few enough that their arrays stay in the processor's cache. */
 const MOST_TOGETHER = 256;
-
-/** The length of the step that starts at a time. Few different lengths are fastest. */
-export type Stepping = (time: number) => number;
 
 /** What the kernels take once for all their cells. */
 const SHARED = [...Object.keys(CELL_PARAMETERS), "stressCoefficient", "cellDensity"].filter(
@@ -68,9 +66,9 @@ function runTogether(
   const cohorts = new Cohorts(scenarios, backend, scenarios.length);
   const cultures = new Cultures(cohorts, scenarios);
   const regimens = regimensOf(scenarios);
-  const all = cohorts.arrays.shared.live;
-  const [live, stride] =
-    strain === undefined ? [all, 1] : [cohorts.arrays.cells.amount.subarray(strain), cohorts.strains];
+  const { live } = cohorts.arrays.shared;
+  const [counted, stride] =
+    strain === undefined ? [live, 1] : [cohorts.arrays.cells.amount.subarray(strain), cohorts.strains];
   const setLevels = (levelOf: (curve: Curve) => number): void =>
     cohorts.arrays.drugs.forEach(({ field }, drug) => {
       for (const { curve, places } of regimens[drug]) {
@@ -78,31 +76,19 @@ function runTogether(
         for (let at = 0; at < places.length; at++) field[places[at]] = level;
       }
     });
-  const last = times.reduce((latest, one) => Math.max(latest, one), 0);
-  let [time, hours] = [0, 0];
-  const meanLevel = (curve: Curve): number => curve.area(time, time + hours) / hours;
+  const advance = (time: number, hours: number): void => {
+    setLevels((curve) => curve.area(time, time + hours) / hours);
+    cultures.crowd(hours);
+    cohorts.step(hours);
+    cultures.learnTrends(hours);
+  };
   setLevels((curve) => curve.level(0));
   cultures.inoculate(scenarios);
-  const [initial, before] = [all.map(Math.log10), live.slice()];
-  const curves = scenarios.map(() => new Float64Array(times.length));
-  for (const [index, until] of [...times.entries()].sort((one, other) => one[1] - other[1])) {
-    while (until - time > 1e-6 * hours) {
-      hours = Math.min(stepping(time), last - time);
-      before.set(live);
-      setLevels(meanLevel);
-      cultures.crowd(hours);
-      cohorts.step(hours);
-      cultures.learnTrends(hours);
-      time += hours;
-    }
-    // Within a step the logarithm is taken as linear.
-    const back = time - until > 1e-6 * hours ? (time - until) / hours : 0;
-    for (let place = 0; place < curves.length; place++) {
-      const [start, end] = [Math.log10(before[place * stride]), Math.log10(live[place * stride])];
-      const value = back > 0 && Number.isFinite(start + end) ? end + back * (start - end) : end;
-      curves[place][index] = value - initial[place];
-    }
-  }
+  const curves = survivalCurves(
+    { initial: live.slice(0, scenarios.length), counted, stride, advance },
+    times,
+    stepping,
+  );
   cohorts.kernels.release?.();
   return curves;
 }

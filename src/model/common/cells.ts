@@ -13,7 +13,7 @@ export const CELLS_PER_MICRON = 1e8;
 const LARGEST_RATE_STEP = 0.2;
 
 /** The wild type's response to a drug, then each strain's. */
-export const responsesTo = (drug: Drug, { strains }: Scenario): Readonly<Response>[] =>
+const responsesTo = (drug: Drug, { strains }: Scenario): Readonly<Response>[] =>
   [undefined, ...strains].map((strain) => responseOf(strain, drug));
 
 /** c/C_a at rest, for the wild type and each strain. */
