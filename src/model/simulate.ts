@@ -64,10 +64,29 @@ async function prepare(
   };
 }
 
+/** A run ends its threads with its last step. One that cannot start, or has no step left, ends them here. */
+async function open(
+  name: BackendName,
+  options: SimulationOptions,
+  start: (backend: Backend, settings: RunSettings) => Run,
+): Promise<Run> {
+  const { backend, settings } = await prepare(name, options);
+  let run: Run | undefined;
+  try {
+    run = start(backend, settings);
+    return run;
+  } finally {
+    if (!run || run.done) backend.close?.();
+  }
+}
+
 async function startRun(scenario: ScenarioInput, options: SimulationOptions): Promise<Run> {
   const resolved = resolveScenario(scenario);
-  const { backend, settings } = await prepare(options.backend ?? "wasm", options);
-  return new Run(startEngine(resolved, backend), settings);
+  return open(
+    options.backend ?? "wasm",
+    options,
+    (backend, settings) => new Run(startEngine(resolved, backend), settings),
+  );
 }
 
 /** Sets up a run at t = 0, to be stepped by hand. */
@@ -83,14 +102,18 @@ export async function restoreSimulation(
   const bytes = checkpoint instanceof ArrayBuffer ? new Uint8Array(checkpoint) : checkpoint;
   if (!ArrayBuffer.isView(bytes))
     throw new InputError(`A checkpoint is the bytes from save(), but this is ${quote(bytes)}.`);
+  const { changes } = options;
+  if (changes !== undefined && !isMapping(changes))
+    throw new InputError(`changes: expected scenario keys with their values, but found ${quote(changes)}.`);
   const saved = decodeCheckpoint(bytes);
   const { time } = saved.engine;
-  const scenario = branchScenario(saved.scenario, time, options.changes);
-  const { backend, settings } = await prepare(options.backend ?? saved.backend, options);
-  const engine = systemOf(scenario).restore(scenario, backend, saved.engine);
-  if (!firstDifference(saved.scenario, scenario)) return new Run(engine, settings, saved.history);
-  engine.adapt(saved.scenario);
-  return new Run(engine, settings, branchHistory(saved.history, saved.scenario, engine));
+  const scenario = branchScenario(saved.scenario, time, changes);
+  return open(options.backend ?? saved.backend, options, (backend, settings) => {
+    const engine = systemOf(scenario).restore(scenario, backend, saved.engine);
+    if (!firstDifference(saved.scenario, scenario)) return new Run(engine, settings, saved.history);
+    engine.adapt(saved.scenario);
+    return new Run(engine, settings, branchHistory(saved.history, saved.scenario, engine));
+  });
 }
 
 /** A turn of the event loop, without the millisecond or more that a timer would wait. */
@@ -140,6 +163,9 @@ export async function simulate(
   return result;
 }
 
+/** `Array.from` would also take a number as no times, and "24" as two. */
+const isCollection = (value: unknown): boolean => typeof value === "object" && Symbol.iterator in Object(value);
+
 /**
  * Runs many broth scenarios side by side and keeps no record. Gives each one's log10 survival at `times`, in hours,
  * whatever its own `duration`; −Infinity where none is left.
@@ -149,7 +175,8 @@ export async function simulateBroths(
   times: readonly number[],
   { backend: name = "wasm", signal }: Pick<SimulationOptions & RunOptions, "backend" | "signal"> = {},
 ): Promise<Float64Array[]> {
-  const hours = withPlace("times", () => readWith(timesSchema, Array.from(times)));
+  const hours = withPlace("times", () => readWith(timesSchema, isCollection(times) ? Array.from(times) : times));
+  if (!Array.isArray(scenarios)) throw new InputError(`scenarios: expected a list, but found ${quote(scenarios)}.`);
   const duration = hours.reduce((latest, time) => Math.max(latest, time), 1e-5);
   const resolved = scenarios.map((input, index) =>
     withPlace(`scenarios.${index}`, () => {

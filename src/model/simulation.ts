@@ -3,7 +3,8 @@
 import type { BackendName } from "../kernels/interface.ts";
 import { RoomError } from "../kernels/layout.ts";
 import { SolverError } from "../kernels/steady.ts";
-import { InputError, suggest } from "../scenario/errors.ts";
+import { isMapping } from "../scenario/builders.ts";
+import { InputError, quote, suggest } from "../scenario/errors.ts";
 import { applyOverrides } from "../scenario/overrides.ts";
 import { resolveScenario } from "../scenario/resolve.ts";
 import type { RegimenInput, Scenario } from "../scenario/types.ts";
@@ -150,8 +151,10 @@ export class Run implements Simulation {
 
   addDose(drug: string, regimen: RegimenInput): void {
     const names = this.scenario.drugs.map(({ name }) => name);
-    const index = names.findIndex((name) => name.toLowerCase() === drug.toLowerCase());
-    if (index < 0) throw new InputError(`"${drug}" is not among the scenario's drugs. ${suggest(drug, names)}`);
+    const index = names.findIndex((name) => name.toLowerCase() === String(drug).toLowerCase());
+    if (index < 0) throw new InputError(`"${drug}" is not among the scenario's drugs. ${suggest(String(drug), names)}`);
+    if (!isMapping(regimen))
+      throw new InputError(`regimen: expected one regimen, such as { constant: 2 }, but found ${quote(regimen)}.`);
     const timed = regimen.table === undefined ? { ...regimen, from: regimen.from ?? this.nextTime } : regimen;
     const scenario = resolveScenario(
       applyOverrides(this.scenario, [[`drugs.${index}.dosing`, [this.scenario.drugs[index].dosing, timed].flat()]]),

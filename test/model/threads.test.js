@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { createSimulation, simulate } from "../../src/index.ts";
+import { createSimulation, restoreSimulation, simulate } from "../../src/index.ts";
 import { Board } from "../../src/kernels/helper.ts";
 import { Crew, Team } from "../../src/kernels/team.ts";
 import { uniform } from "../../src/model/lattice/random.ts";
@@ -102,6 +102,16 @@ test("a helper that dies ends the run with an error", async ({ onTestFinished })
   await seen.team.helpers[0].terminate();
   expect(() => run.step()).toThrow(/stopped in the step from 0.03.*thread of the run has died/);
   expect(run.result().timeseries.length).toBe(1);
+});
+
+test("a run that cannot start, or is restored at its end, keeps no helper", async ({ onTestFinished }) => {
+  const seen = watch(onTestFinished);
+  const run = await createSimulation({ duration: 0.01, film: { width: 8, height: 4 } });
+  run.step();
+  await restoreSimulation(run.save(), { threads: 2 });
+  expect(seen.team.helpers).toEqual([]);
+  await expect(createSimulation({ film: { width: 1.6, height: 0.55 } }, { threads: 2 })).rejects.toThrow(/no tile/);
+  expect(seen.team.helpers).toEqual([]);
 });
 
 test("a piece that is never finished ends the wait with an error", ({ onTestFinished }) => {

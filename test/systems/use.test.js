@@ -8,7 +8,9 @@ import {
   simulate,
   simulateBroths,
 } from "../../src/index.ts";
+import { loadBackend } from "../../src/model/backends.ts";
 import { pack, unpack } from "../../src/model/storage/container.ts";
+import { survivalOf } from "../../src/model/survival.ts";
 import { BROTH, expectSoundAmounts, LAYERS, PERSISTER } from "./support.js";
 
 const drugOf = (drug, defaults) => resolveScenario({ defaults, drugs: [drug] }).drugs[0];
@@ -157,6 +159,20 @@ describe.each([BROTH, LAYERS])("$system", (system) => {
     await expect(restoreSimulation(pack(2, content))).rejects.toThrow(/damaged: engine.cells.energy/);
   });
 
+  test("gives the same survival without a record, of all cells or of one strain, between steps too", async () => {
+    const treated = { ...scenario, duration: 1, drugs: [colistin({ constant: 8 })] };
+    const { timeseries } = await simulate({ ...treated, output: { every: "2 min" } });
+    const backend = await loadBackend("wasm");
+    for (const [strain, column] of [
+      [undefined, "live"],
+      [1, "live_persister"],
+    ]) {
+      const at = (row) => Math.log10(timeseries[row][column] / timeseries[0].live);
+      const [curve] = survivalOf([resolveScenario(treated)], [1, 0, 0.25], backend, undefined, strain);
+      expect([...curve]).toEqual([at(30), at(0), (at(7) + at(8)) / 2].map((value) => expect.closeTo(value, 5)));
+    }
+  });
+
   test("is not disturbed by other runs that start and end meanwhile", async () => {
     const alone = await simulate(scenario);
     const simulation = await steppedTo(2);
@@ -183,5 +199,17 @@ describe("a batch of broths", () => {
   test("names the scenario or the time that is wrong", async () => {
     await expect(simulateBroths([BROTH, LAYERS], [1])).rejects.toThrow(/scenarios.1: system: is layers/);
     await expect(simulateBroths([BROTH], [1, -1])).rejects.toThrow(/times: 1: -1 h is out of range/);
+    for (const times of [24, "24", {}]) await expect(simulateBroths([BROTH], times)).rejects.toThrow(/^times: .*list/);
+    await expect(simulateBroths(BROTH, [1])).rejects.toThrow(/^scenarios: expected a list/);
+    expect((await simulateBroths([BROTH], Float64Array.of(0)))[0]).toEqual(Float64Array.of(0));
   });
+});
+
+test("a dose or a branch of the wrong kind is refused by name", async () => {
+  const simulation = await createSimulation({ ...BROTH, drugs: [{ name: "colistin" }] });
+  expect(() => simulation.addDose(0, { constant: 1 })).toThrow(/"0" is not among the scenario's drugs/);
+  for (const regimen of [undefined, 2, [{ constant: 1 }]])
+    expect(() => simulation.addDose("colistin", regimen)).toThrow(/^regimen: expected one/);
+  for (const changes of [null, 48, []])
+    await expect(restoreSimulation(simulation.save(), { changes })).rejects.toThrow(/^changes: expected/);
 });
