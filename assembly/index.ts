@@ -11,6 +11,7 @@ export { advanceClosed } from "./fields/closed";
 export { sweepFinest } from "./fields/cycle";
 export { cycleOpen, krylovOpen, relaxExplicit } from "./fields/open";
 export { fetched } from "./fields/pipeline";
+export { roughness } from "./fields/roughness";
 export { work } from "./tasks";
 
 /** The first byte that the host may lay its arrays on. */

@@ -1,40 +1,48 @@
-// Cells are stepped a chunk at a time, in stages that hand on their results through these small arrays.
+// Cells are stepped a chunk at a time, in stages that hand on their results through a small table.
 // Short loops keep their values in registers and let the processor overlap many cells.
-import { allAre, gather, Lanes, readSplat } from "lanes";
+import { allAre, gather, Lanes, readSplat, STRIDE } from "lanes";
 import { MOST_THREADS } from "records";
 import { hasStrains, strain } from "state";
 import { thread } from "../host";
 
-export const CHUNK_BYTES = 1024;
+export const CHUNK_BYTES = 512;
 export const CHUNK_CELLS = CHUNK_BYTES / 4;
 
-/** Each thread has these arrays to itself. */
-const MOST_ARRAYS = 20;
-let nextArray = memory.data(MOST_THREADS * MOST_ARRAYS * CHUNK_BYTES, 64) + thread * MOST_ARRAYS * CHUNK_BYTES;
-
-export function chunkArray(): usize {
-  nextArray += CHUNK_BYTES;
-  return nextArray - CHUNK_BYTES;
+/** What the stages hand on, for one group of lanes. Side by side, these are all reached from one register. */
+class Work {
+  /** ν′, and R′ times the fields' step. */
+  conductance!: Lanes;
+  epsGrowth!: Lanes;
+  /** e, v and r at the middle of the step. */
+  midEnergy!: Lanes;
+  midVolume!: Lanes;
+  /** e (ν′ − r) */
+  mobilisation!: Lanes;
+  /** Σ T */
+  toxicAging!: Lanes;
+  /** b Δt */
+  dilution!: Lanes;
+  /** For the drug at hand: the mean of c over the step, and a logarithm of it. */
+  level!: Lanes;
+  logarithm!: Lanes;
+  midGrowth!: Lanes;
+  /** ∫ r a/a_M dt */
+  grown!: Lanes;
+  /** Of κ: the cell's activity, and E. */
+  activity!: Lanes;
+  halfMax!: Lanes;
+  /** p as the step began. */
+  survivalBefore!: Lanes;
 }
 
-/** ν′, and R′ times the fields' step. */
-export const EPS_GROWTH = chunkArray();
-export const CONDUCTANCE = chunkArray();
-/** e and r at the middle of the step. */
-export const MID_ENERGY = chunkArray();
-export const MID_GROWTH = chunkArray();
-/** e (ν′ − r) */
-export const MOBILISATION = chunkArray();
-/** Σ T */
-export const TOXIC_AGING = chunkArray();
-/** ∫ r a/a_M dt */
-export const GROWN = chunkArray();
-/** For the drug at hand: the mean of c over the step, and a logarithm of it. */
-export const LEVELS = chunkArray();
-export const LOGARITHMS = chunkArray();
-/** b Δt, and the volume at the middle of the step. */
-export const DILUTION = chunkArray();
-export const MID_VOLUME = chunkArray();
+/** Each thread has a chunk's worth to itself. */
+const FIELDS = i32(offsetof<Work>()) / i32(STRIDE);
+const ownWork = memory.data(MOST_THREADS * FIELDS * CHUNK_BYTES, 64) + thread * FIELDS * CHUNK_BYTES;
+
+/** For the cells at byte `at` within a chunk. */
+export function workAt(at: usize): Work {
+  return changetype<Work>(ownWork + at * FIELDS);
+}
 
 /** The strain indices of the chunk that starts at `start`; 0 if all cells are wild type. */
 export function strainsAt(start: usize): usize {

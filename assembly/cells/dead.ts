@@ -4,10 +4,7 @@ import { levelAt } from "records";
 import { cumulativeHazard, deadBiomass, tile, volume } from "state";
 import { levelBytes } from "../fields/level";
 import { exponential } from "../functions";
-import { chunkArray } from "./chunk";
-
-/** p for each cell of a chunk, as the step began. */
-const SURVIVAL_BEFORE = chunkArray();
+import { workAt } from "./chunk";
 
 /** A smaller demand becomes 0, before its product with a trace of oxygen can become subnormal. */
 const LEAST_DEMAND: f32 = 1e-12;
@@ -19,13 +16,14 @@ export function survivalAt(cumulative: usize): Lanes {
 
 export function noteSurvival(start: usize, bytes: usize): void {
   for (let at: usize = 0; at < bytes; at += STRIDE)
-    write(SURVIVAL_BEFORE + at, inline.always(survivalAt(cumulativeHazard + start + at)));
+    workAt(at).survivalBefore = inline.always(survivalAt(cumulativeHazard + start + at));
 }
 
 /** Under expected death, the part of each cell that has died in the step joins the dead of its tile. */
 export function addDeadShares(start: usize, bytes: usize): void {
   for (let at: usize = 0; at < bytes; at += STRIDE) {
-    const died = sub(read(SURVIVAL_BEFORE + at), inline.always(survivalAt(cumulativeHazard + start + at)));
+    const work = workAt(at);
+    const died = sub(work.survivalBefore, inline.always(survivalAt(cumulativeHazard + start + at)));
     inline.always(scatterAdd(deadBiomass, tile + start + at, mul(atLeast(died, splat(0)), read(volume + start + at))));
   }
 }

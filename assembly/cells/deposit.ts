@@ -3,6 +3,7 @@
 import {
   add,
   allAre,
+  differ,
   gather,
   hasBits,
   Lanes,
@@ -15,6 +16,7 @@ import {
   splat,
   splatWord,
   sumOf,
+  Words,
   where,
   write,
 } from "lanes";
@@ -33,6 +35,7 @@ import {
   epsPerGrowth,
   flags,
   growthRate,
+  hasStrains,
   maintenance,
   maintenanceRespiration,
   node,
@@ -47,54 +50,27 @@ import {
 import { levelBytes } from "../fields/level";
 import { prolongRow } from "../fields/transfer";
 import { DEPOSIT, runTask, startOf } from "../tasks";
-import { CHUNK_BYTES, CHUNK_CELLS, chunkArray, ofStrain, strainsAt } from "./chunk";
+import { CHUNK_CELLS, ofStrain, strainsAt } from "./chunk";
 import { survivalAt } from "./dead";
-
-/** For each cell of a chunk: w v, w v (r + ν_m m), w v r_e and w (r + α r_e). */
-const MASS = chunkArray();
-const RESPIRATION = chunkArray();
-const SECRETION = chunkArray();
-const BINDING = chunkArray();
 
 /** What a live cell's weight w is. */
 const WHOLE = 0;
 const SURVIVAL = 1;
 const AMOUNT = 2;
 
-function weighCells(start: usize, bytes: usize, mode: i32): void {
-  const states = flags + start;
-  const volumes = volume + start;
-  const rates = growthRate + start;
-  const acclimations = acclimation + start;
-  const cumulative = cumulativeHazard + start;
-  const strains = strainsAt(start);
-  const costs = maintenance;
-  const perGrowth = splat(epsPerGrowth / acclimationTarget);
-  const base = splat(epsBaseRate);
-  const attached = splat(attachedEpsFraction);
-  const respiring = splat(maintenanceRespiration);
-  for (let at: usize = 0; at < bytes; at += STRIDE) {
-    const state = readWords(states + at);
-    let share: Lanes = mode === AMOUNT ? read(weight + start + at) : splat(1);
-    if (mode === SURVIVAL) share = inline.always(survivalAt(cumulative + at));
-    const w = where(hasBits(state, splatWord(LIVE)), share);
-    const mass = mul(w, read(volumes + at));
-    const r = read(rates + at);
-    const secreting = where(
-      hasBits(state, splatWord(PRODUCER)),
-      add(mul(mul(perGrowth, r), read(acclimations + at)), base),
-    );
-    write(MASS + at, mass);
-    write(RESPIRATION + at, mul(mass, add(r, mul(respiring, inline.always(ofStrain(costs, strains, at))))));
-    write(SECRETION + at, mul(mass, secreting));
-    write(BINDING + at, mul(w, add(r, mul(attached, secreting))));
-  }
+function weightMode(): i32 {
+  return weight ? AMOUNT : weighted ? SURVIVAL : WHOLE;
 }
 
-function weigh(start: usize, bytes: usize): void {
-  if (weight) inline.always(weighCells(start, bytes, AMOUNT));
-  else if (weighted) inline.always(weighCells(start, bytes, SURVIVAL));
-  else inline.always(weighCells(start, bytes, WHOLE));
+function weightAt(at: usize, state: Words, mode: i32): Lanes {
+  let share: Lanes = mode === AMOUNT ? read(weight + at) : splat(1);
+  if (mode === SURVIVAL) share = inline.always(survivalAt(cumulativeHazard + at));
+  return where(hasBits(state, splatWord(LIVE)), share);
+}
+
+/** r_e */
+function secretionOf(state: Words, r: Lanes, a: Lanes, perGrowth: Lanes, base: Lanes): Lanes {
+  return where(hasBits(state, splatWord(PRODUCER)), add(mul(mul(perGrowth, r), a), base));
 }
 
 function addToNode(table: usize, index: i32, amounts: Lanes): void {
@@ -102,45 +78,53 @@ function addToNode(table: usize, index: i32, amounts: Lanes): void {
   store<f32>(at, load<f32>(at) + inline.always(sumOf(amounts)));
 }
 
-/** Cells are sorted by node, so sums stay in registers until the node changes. */
-function addUp(start: usize, bytes: usize, offset: usize): void {
-  const respirations = respirationSum + offset;
-  const secretions = secretionSum + offset;
-  const bindings = bindingSum + offset;
-  const nodes = node + start;
-  const tiles = tile + start;
+/**
+ * Sets w v on the tiles, and adds w v (r + ν_m m), w v r_e and w (r + α r_e) to the nodes that lie `offset` on.
+ * Cells are sorted by node, so sums stay in registers until the node changes.
+ */
+function depositCells(from: usize, to: usize, offset: usize, mode: i32, strains: usize): void {
+  const states = flags;
+  const volumes = volume;
+  const rates = growthRate;
+  const acclimations = acclimation;
+  const nodes = node;
+  const tiles = tile;
   const masses = biomass;
-  let at: usize = 0;
-  while (at < bytes) {
-    const current = load<i32>(nodes + at);
-    let respiration = splat(0);
-    let secretion = splat(0);
-    let binding = splat(0);
-    const first = at;
-    for (; at < bytes && inline.always(allAre(nodes + at, current)); at += STRIDE) {
-      respiration = add(respiration, read(RESPIRATION + at));
-      secretion = add(secretion, read(SECRETION + at));
-      binding = add(binding, read(BINDING + at));
-      inline.always(scatter(masses, tiles + at, read(MASS + at)));
-    }
-    if (at > first) {
-      inline.always(addToNode(respirations, current, respiration));
-      inline.always(addToNode(secretions, current, secretion));
-      inline.always(addToNode(bindings, current, binding));
-    } else {
-      inline.always(scatterAdd(respirations, nodes + at, read(RESPIRATION + at)));
-      inline.always(scatterAdd(secretions, nodes + at, read(SECRETION + at)));
-      inline.always(scatterAdd(bindings, nodes + at, read(BINDING + at)));
-      inline.always(scatter(masses, tiles + at, read(MASS + at)));
-      at += STRIDE;
+  const costs = maintenance;
+  const perGrowth = splat(epsPerGrowth / acclimationTarget);
+  const base = splat(epsBaseRate);
+  const attached = splat(attachedEpsFraction);
+  const respiring = splat(maintenanceRespiration);
+  let respirations = splat(0);
+  let secretions = splat(0);
+  let bindings = splat(0);
+  for (let at = from; at < to; at += STRIDE) {
+    const state = readWords(states + at);
+    const w = inline.always(weightAt(at, state, mode));
+    const mass = mul(w, read(volumes + at));
+    const r = read(rates + at);
+    const secreting = inline.always(secretionOf(state, r, read(acclimations + at), perGrowth, base));
+    const upkeep = mul(respiring, inline.always(ofStrain(costs, strains, at)));
+    respirations = add(respirations, mul(mass, add(r, upkeep)));
+    secretions = add(secretions, mul(mass, secreting));
+    bindings = add(bindings, mul(w, add(r, mul(attached, secreting))));
+    // Under expected death a cell shares its tile with its own dead part.
+    const dead = mode === SURVIVAL && deadBiomass ? inline.always(gather(deadBiomass, tiles + at)) : splat(0);
+    inline.always(scatter(masses, tiles + at, mode === SURVIVAL ? add(mass, dead) : mass));
+    if (at + STRIDE === to || inline.always(differ(readWords(nodes + at), readWords(nodes + at + STRIDE)))) {
+      const current = load<i32>(nodes + at);
+      if (inline.always(allAre(nodes + at, current))) {
+        inline.always(addToNode(respirationSum + offset, current, respirations));
+        inline.always(addToNode(secretionSum + offset, current, secretions));
+        inline.always(addToNode(bindingSum + offset, current, bindings));
+      } else {
+        inline.always(scatterAdd(respirationSum + offset, nodes + at, respirations));
+        inline.always(scatterAdd(secretionSum + offset, nodes + at, secretions));
+        inline.always(scatterAdd(bindingSum + offset, nodes + at, bindings));
+      }
+      respirations = secretions = bindings = splat(0);
     }
   }
-}
-
-/** Under expected death a cell shares its tile with its own dead part. */
-function addDeadParts(start: usize, bytes: usize): void {
-  for (let at: usize = 0; at < bytes; at += STRIDE)
-    write(MASS + at, add(read(MASS + at), inline.always(gather(deadBiomass, tile + start + at))));
 }
 
 /** Each piece sums into nodes of its own, which lie behind the true ones. */
@@ -151,12 +135,9 @@ export function depositPiece(piece: i32, pieces: i32): void {
   memory.fill(secretionSum + offset, 0, nodeBytes);
   memory.fill(bindingSum + offset, 0, nodeBytes);
   const end = usize(startOf(piece + 1, pieces, job.count, CHUNK_CELLS)) << 2;
-  for (let start = usize(startOf(piece, pieces, job.count, CHUNK_CELLS)) << 2; start < end; start += CHUNK_BYTES) {
-    const bytes = min<usize>(CHUNK_BYTES, end - start);
-    weigh(start, bytes);
-    if (weighted && deadBiomass) addDeadParts(start, bytes);
-    addUp(start, bytes, offset);
-  }
+  const start = usize(startOf(piece, pieces, job.count, CHUNK_CELLS)) << 2;
+  if (weight || weighted || hasStrains) depositCells(start, end, offset, weightMode(), strainsAt(0));
+  else inline.always(depositCells(start, end, offset, WHOLE, 0));
 }
 
 function gatherPieces(sums: usize, nodeBytes: usize, pieces: i32): void {
@@ -213,12 +194,16 @@ export function spreadDrugSink(count: i32, depth: i32, perHour: f32, enzymes: us
   spreadEpsGrowth(depth);
   for (let at: usize = 0, end = levelBytes(levelAt(0)); at < end; at += STRIDE)
     write(drugSink + at, mul(splat(perHour), read(drugSink + at)));
-  for (let start: usize = 0, end = usize(count) << 2; start < end; start += CHUNK_BYTES) {
-    const bytes = min<usize>(CHUNK_BYTES, end - start);
-    weigh(start, bytes);
-    for (let at: usize = 0; at < bytes; at += STRIDE) {
-      const destroyed = mul(read(MASS + at), inline.always(gather(enzymes, strain + start + at)));
-      inline.always(scatterAdd(drugSink, tile + start + at, add(read(BINDING + at), destroyed)));
-    }
+  const mode = weightMode();
+  const perGrowth = splat(epsPerGrowth / acclimationTarget);
+  const base = splat(epsBaseRate);
+  const attached = splat(attachedEpsFraction);
+  for (let at: usize = 0, end = usize(count) << 2; at < end; at += STRIDE) {
+    const state = readWords(flags + at);
+    const w = inline.always(weightAt(at, state, mode));
+    const r = read(growthRate + at);
+    const secreting = inline.always(secretionOf(state, r, read(acclimation + at), perGrowth, base));
+    const destroyed = mul(mul(w, read(volume + at)), inline.always(gather(enzymes, strain + at)));
+    inline.always(scatterAdd(drugSink, tile + at, add(mul(w, add(r, mul(attached, secreting))), destroyed)));
   }
 }

@@ -2,9 +2,9 @@
 
 import { above, add, atLeast, atMost, div, gather, Lanes, mul, read, STRIDE, splat, sub, where, write } from "lanes";
 import { Drug, TARGET_ACTIVE, TARGET_DORMANT } from "records";
-import { node, tile } from "state";
+import { hasStrains, node, tile } from "state";
 import { exponential, logarithm } from "../functions";
-import { CONDUCTANCE, LEVELS, LOGARITHMS, lookUp, MID_ENERGY, ofStrain, strainsAt, TOXIC_AGING } from "./chunk";
+import { lookUp, ofStrain, strainsAt, workAt } from "./chunk";
 
 /** Bounds G(c)/G(reference), so that no product overflows. Any cell is dead long before. */
 const LARGEST_EFFECT: f32 = 1e12;
@@ -22,7 +22,9 @@ export function inhibitByTile(drug: Drug, start: usize, bytes: usize): void {
   const tiles = tile + start;
   const weakening = splat(drug.bulk / drug.inhibition);
   for (let at: usize = 0; at < bytes; at += STRIDE) {
-    write(CONDUCTANCE + at, inline.always(inhibited(read(CONDUCTANCE + at), gather(field, tiles + at), weakening)));
+    const work = workAt(at);
+    const level = inline.always(gather(field, tiles + at));
+    work.conductance = inhibited(work.conductance, level, weakening);
   }
 }
 
@@ -33,11 +35,15 @@ function saturate(drug: Drug, bytes: usize): void {
   const saturated = splat(drug.saturated);
   const negligible = splat(NEGLIGIBLE);
   for (let at: usize = 0; at < bytes; at += STRIDE) {
-    write(LOGARITHMS + at, inline.always(logarithm(atLeast(read(LEVELS + at), negligible))));
+    const work = workAt(at);
+    const c = atLeast(work.level, negligible);
+    work.logarithm = inline.always(logarithm(c));
   }
   for (let at: usize = 0; at < bytes; at += STRIDE) {
-    const shortfall = inline.always(exponential(sub(offset, mul(hill, read(LOGARITHMS + at)))));
-    write(LEVELS + at, where(above(read(LEVELS + at), negligible), div(splat(1), add(saturated, shortfall))));
+    const work = workAt(at);
+    const power = sub(offset, mul(hill, work.logarithm));
+    const shortfall = inline.always(exponential(power));
+    work.level = where(above(work.level, negligible), div(splat(1), add(saturated, shortfall)));
   }
 }
 
@@ -46,8 +52,7 @@ function exchange(c: Lanes, outside: Lanes, losses: usize, gains: usize, strains
   return add(kept, mul(outside, inline.always(ofStrain(gains, strains, at))));
 }
 
-/** dc/dt = k_O (influx C_a − efflux c), solved exactly. Leaves the mean of c over the step in LEVELS. */
-export function takeUp(drug: Drug, start: usize, bytes: usize): void {
+function exchangeAll(drug: Drug, start: usize, bytes: usize, strains: usize): void {
   const inside = drug.inside + start;
   const losses = drug.loss;
   const gains = drug.gain;
@@ -55,19 +60,25 @@ export function takeUp(drug: Drug, start: usize, bytes: usize): void {
   const meanGains = drug.meanGain;
   const field = drug.field;
   const places = (drug.byTile ? tile : node) + start;
-  const strains = strainsAt(start);
   const bulk = splat(drug.bulk);
   const negligible = splat(NEGLIGIBLE);
   for (let at: usize = 0; at < bytes; at += STRIDE) {
+    const work = workAt(at);
     const c = read(inside + at);
     const outside = mul(bulk, inline.always(lookUp(field, places + at)));
     const after = inline.always(exchange(c, outside, losses, gains, strains, at));
     write(inside + at, where(above(after, negligible), after));
-    write(LEVELS + at, inline.always(exchange(c, outside, meanLosses, meanGains, strains, at)));
+    work.level = inline.always(exchange(c, outside, meanLosses, meanGains, strains, at));
   }
 }
 
-/** Adds T = toxicity A(e) G(c)/G(reference) to the cells' ageing. It uses up LEVELS. */
+/** dc/dt = k_O (influx C_a − efflux c), solved exactly. Leaves the mean of c over the step as the work's `level`. */
+export function takeUp(drug: Drug, start: usize, bytes: usize): void {
+  if (hasStrains) inline.always(exchangeAll(drug, start, bytes, strainsAt(start)));
+  else inline.always(exchangeAll(drug, start, bytes, 0));
+}
+
+/** Adds T = toxicity A(e) G(c)/G(reference) to the cells' ageing. It uses up the work's `level`. */
 export function poison(drug: Drug, start: usize, bytes: usize): void {
   if (drug.hill > 0) saturate(drug, bytes);
   const toxicities = drug.toxicity;
@@ -78,12 +89,13 @@ export function poison(drug: Drug, start: usize, bytes: usize): void {
   const perEnergy = splat(1 / drug.referenceEnergy);
   const largest = splat(LARGEST_EFFECT);
   for (let at: usize = 0; at < bytes; at += STRIDE) {
+    const work = workAt(at);
     let harm: Lanes = mul(
       inline.always(ofStrain(toxicities, strains, at)),
-      atMost(mul(read(LEVELS + at), perReference), largest),
+      atMost(mul(work.level, perReference), largest),
     );
-    if (target === TARGET_ACTIVE) harm = mul(harm, mul(read(MID_ENERGY + at), perEnergy));
-    if (target === TARGET_DORMANT) harm = mul(harm, div(referenceEnergy, add(referenceEnergy, read(MID_ENERGY + at))));
-    write(TOXIC_AGING + at, add(read(TOXIC_AGING + at), harm));
+    if (target === TARGET_ACTIVE) harm = mul(harm, mul(work.midEnergy, perEnergy));
+    if (target === TARGET_DORMANT) harm = mul(harm, div(referenceEnergy, add(referenceEnergy, work.midEnergy)));
+    work.toxicAging = add(work.toxicAging, harm);
   }
 }

@@ -3,13 +3,9 @@ import { above, add, atLeast, atMost, div, mul, read, STRIDE, splat, sub, where,
 import { Drug } from "records";
 import { cumulativeHazard, perFastestGrowth } from "state";
 import { exponential, logarithm } from "../functions";
-import { chunkArray, GROWN, LEVELS, LOGARITHMS, ofStrain, strainsAt } from "./chunk";
+import { ofStrain, strainsAt, workAt } from "./chunk";
 import { NEGLIGIBLE } from "./drugs";
 import { approach } from "./metabolism";
-
-/** For each cell of a chunk: its activity, and E. */
-const ACTIVITY = chunkArray();
-const HALF_MAX = chunkArray();
 
 /** A lower c kills nothing, which keeps E/c finite. */
 const LEAST_LEVEL: f32 = 1e-21;
@@ -21,9 +17,10 @@ function prepare(drug: Drug, start: usize, bytes: usize, hours: f32, growing: bo
   const halfMaxima = drug.halfMax;
   const perHour = splat(1 / hours);
   for (let at: usize = 0; at < bytes; at += STRIDE) {
-    const rate = growing ? mul(read(GROWN + at), perHour) : splat(0);
-    write(ACTIVITY + at, atMost(mul(rate, inline.always(ofStrain(perFastest, strains, at))), splat(1)));
-    write(HALF_MAX + at, inline.always(ofStrain(halfMaxima, strains, at)));
+    const work = workAt(at);
+    const rate = growing ? mul(work.grown, perHour) : splat(0);
+    work.activity = atMost(mul(rate, inline.always(ofStrain(perFastest, strains, at))), splat(1));
+    work.halfMax = inline.always(ofStrain(halfMaxima, strains, at));
   }
 }
 
@@ -38,9 +35,10 @@ function adapt(drug: Drug, start: usize, bytes: usize, hours: f32): void {
   const negligible = splat(NEGLIGIBLE);
   const one = splat(1);
   for (let at: usize = 0; at < bytes; at += STRIDE) {
-    const c = read(LEVELS + at);
-    const halfMax = read(HALF_MAX + at);
-    const drive = mul(read(ACTIVITY + at), div(c, add(c, halfMax)));
+    const work = workAt(at);
+    const c = work.level;
+    const halfMax = work.halfMax;
+    const drive = mul(work.activity, div(c, add(c, halfMax)));
     const onward = mul(inline.always(ofStrain(rates, strains, at)), drive);
     const pace = add(onward, inline.always(ofStrain(reversals, strains, at)));
     const steady = div(onward, atLeast(pace, negligible));
@@ -50,11 +48,11 @@ function adapt(drug: Drug, start: usize, bytes: usize, hours: f32): void {
     const end = add(middle, mul(share, sub(steady, middle)));
     write(adaptations + at, where(above(end, negligible), end));
     const widening = mul(sub(inline.always(ofStrain(folds, strains, at)), one), middle);
-    write(HALF_MAX + at, mul(halfMax, add(one, widening)));
+    work.halfMax = mul(halfMax, add(one, widening));
   }
 }
 
-/** dH/dt gains κ = toxicity× cⁿ/(cⁿ + Eⁿ) [rate · activity + restingRate (1 − activity)]. c is in LEVELS. */
+/** dH/dt gains κ = toxicity× cⁿ/(cⁿ + Eⁿ) [rate · activity + restingRate (1 − activity)]. c is the work's `level`. */
 export function kill(drug: Drug, start: usize, bytes: usize, hours: f32, growing: bool): void {
   prepare(drug, start, bytes, hours, growing);
   if (drug.adaptation) adapt(drug, start, bytes, hours);
@@ -66,15 +64,19 @@ export function kill(drug: Drug, start: usize, bytes: usize, hours: f32, growing
   const least = splat(LEAST_LEVEL);
   const one = splat(1);
   for (let at: usize = 0; at < bytes; at += STRIDE) {
-    const shortfall = inline.always(logarithm(div(read(HALF_MAX + at), atLeast(read(LEVELS + at), least))));
-    write(LOGARITHMS + at, mul(inline.always(ofStrain(hills, strains, at)), shortfall));
+    const work = workAt(at);
+    const ratio = div(work.halfMax, atLeast(work.level, least));
+    const shortfall = inline.always(logarithm(ratio));
+    work.logarithm = mul(inline.always(ofStrain(hills, strains, at)), shortfall);
   }
   for (let at: usize = 0; at < bytes; at += STRIDE) {
-    const exposure = div(splat(hours), add(one, inline.always(exponential(read(LOGARITHMS + at)))));
-    const activity = read(ACTIVITY + at);
+    const work = workAt(at);
+    const power = work.logarithm;
+    const exposure = div(splat(hours), add(one, inline.always(exponential(power))));
+    const activity = work.activity;
     const active = mul(inline.always(ofStrain(rates, strains, at)), activity);
     const resting = mul(inline.always(ofStrain(restingRates, strains, at)), sub(one, activity));
-    const killed = where(above(read(LEVELS + at), least), mul(exposure, add(active, resting)));
+    const killed = where(above(work.level, least), mul(exposure, add(active, resting)));
     write(cumulative + at, add(read(cumulative + at), killed));
   }
 }

@@ -49,19 +49,7 @@ import {
   volume,
   weibullAcceleration,
 } from "state";
-import {
-  CONDUCTANCE,
-  DILUTION,
-  EPS_GROWTH,
-  GROWN,
-  MID_ENERGY,
-  MID_GROWTH,
-  MID_VOLUME,
-  MOBILISATION,
-  ofStrain,
-  strainsAt,
-  TOXIC_AGING,
-} from "./chunk";
+import { ofStrain, strainsAt, workAt } from "./chunk";
 import { NEGLIGIBLE } from "./drugs";
 
 /** q is held below this, so that the weight of a long-dead cell under `expected` death stays a number. */
@@ -90,12 +78,13 @@ function setGrowthRates(start: usize, bytes: usize): void {
   const costs = maintenance;
   const investment = splat(investmentRatio);
   for (let at: usize = 0; at < bytes; at += STRIDE) {
-    const conductance = read(CONDUCTANCE + at);
+    const work = workAt(at);
+    const conductance = work.conductance;
     const upkeep = mul(investment, inline.always(ofStrain(costs, strains, at)));
-    const middle = read(MID_ENERGY + at);
+    const middle = work.midEnergy;
     const r = inline.always(growthAt(middle, conductance, upkeep, investment));
-    write(MID_GROWTH + at, r);
-    write(MOBILISATION + at, mul(middle, sub(conductance, r)));
+    work.midGrowth = r;
+    work.mobilisation = mul(middle, sub(conductance, r));
     write(rates + at, inline.always(growthAt(read(energies + at), conductance, upkeep, investment)));
   }
 }
@@ -110,17 +99,18 @@ export function stepEnergy(start: usize, bytes: usize, hours: f32): bool {
   const halfStep = splat(0.5 * hours);
   let richest = splat(0);
   for (let at: usize = 0; at < bytes; at += STRIDE) {
-    const conductance = read(CONDUCTANCE + at);
+    const work = workAt(at);
+    const conductance = work.conductance;
     const supply = mul(saturation, inline.always(gather(field, tiles + at)));
     const f = div(supply, add(splat(1), supply));
     const share = inline.always(approach(mul(conductance, halfStep)));
     const e = read(energies + at);
     const middle = add(e, mul(share, sub(f, e)));
     const end = add(middle, mul(share, sub(f, middle)));
-    write(MID_ENERGY + at, middle);
+    work.midEnergy = middle;
     write(energies + at, end);
-    write(MOBILISATION + at, mul(middle, conductance));
-    write(TOXIC_AGING + at, splat(0));
+    work.mobilisation = mul(middle, conductance);
+    work.toxicAging = splat(0);
     write(rates + at, splat(0));
     richest = atLeast(richest, mul(conductance, atLeast(middle, end)));
   }
@@ -146,8 +136,9 @@ function stepVolumes(start: usize, bytes: usize, hours: f32, epsShare: f32, larg
   const perGrowth = splat(attachedEpsFraction * epsPerGrowth);
   const base = splat(attachedEpsFraction * epsBaseRate * hours);
   for (let at: usize = 0; at < bytes; at += STRIDE) {
+    const work = workAt(at);
     const producer = hasBits(readWords(states + at), splatWord(PRODUCER));
-    let others = mul(splat(epsShare), read(EPS_GROWTH + at));
+    let others = mul(splat(epsShare), work.epsGrowth);
     let secreted = where(producer, base);
     let middle = read(volumes + at);
     let end = middle;
@@ -155,7 +146,7 @@ function stepVolumes(start: usize, bytes: usize, hours: f32, epsShare: f32, larg
     let kept = splat(1);
     let lasting = splat(1);
     if (mode !== RESTING) {
-      const r = mul(read(MID_GROWTH + at), splat(hours));
+      const r = mul(work.midGrowth, splat(hours));
       const perAcclimation = mul(r, perTarget);
       const a = read(acclimations + at);
       const gap = atLeast(sub(target, a), splat(0));
@@ -171,11 +162,12 @@ function stepVolumes(start: usize, bytes: usize, hours: f32, epsShare: f32, larg
       } else {
         kept = div(kept, add(kept, mul(growth, ratio)));
         lasting = mul(ratio, kept);
+        write(grown + start + at, growth);
       }
-      write(GROWN + at, growth);
+      work.grown = growth;
     }
-    write(DILUTION + at, add(others, secreted));
-    write(MID_VOLUME + at, middle);
+    work.dilution = add(others, secreted);
+    work.midVolume = middle;
     write(volumes + at, atMost(end, splat(largestVolume)));
     const had = read(attached + at);
     const made = mul(secreted, middle);
@@ -197,8 +189,9 @@ export function isUnharmed(start: usize, bytes: usize): bool {
   let harm = splat(0);
   let others = splat(0);
   for (let at: usize = 0; at < bytes; at += STRIDE) {
+    const work = workAt(at);
     harm = add(harm, add(read(agings + at), read(hazards + at)));
-    others = add(others, add(add(read(MOBILISATION + at), read(DILUTION + at)), read(MID_VOLUME + at)));
+    others = add(others, add(add(work.mobilisation, work.dilution), work.midVolume));
   }
   // A NaN must still reach H, where it is found.
   return sumOf(harm) === 0 && Number.isFinite(sumOf(others));
@@ -213,18 +206,18 @@ export function stepGrowth(
   largestVolume: f32,
   growing: bool,
 ): void {
-  if (grown) {
-    inline.always(stepVolumes(start, bytes, hours, epsShare, largestVolume, MULTIPLYING));
-    memory.copy(grown + start, GROWN, bytes);
-  } else if (growing) inline.always(stepVolumes(start, bytes, hours, epsShare, largestVolume, SWELLING));
+  if (grown) inline.always(stepVolumes(start, bytes, hours, epsShare, largestVolume, MULTIPLYING));
+  else if (growing) inline.always(stepVolumes(start, bytes, hours, epsShare, largestVolume, SWELLING));
   else inline.always(stepVolumes(start, bytes, hours, epsShare, largestVolume, RESTING));
   const acclimations = acclimation + start;
   const target = splat(acclimationTarget);
   const perTarget = splat(1 / acclimationTarget);
   if (allReach(acclimations, bytes, acclimationTarget)) return;
   for (let at: usize = 0; at < bytes; at += STRIDE) {
+    const work = workAt(at);
     const a = read(acclimations + at);
-    const share = inline.always(approach(mul(read(DILUTION + at), perTarget)));
+    const pace = mul(work.dilution, perTarget);
+    const share = inline.always(approach(pace));
     write(acclimations + at, add(a, mul(atLeast(sub(target, a), splat(0)), share)));
   }
 }
@@ -241,15 +234,16 @@ export function stepDamage(start: usize, bytes: usize, hours: f32): void {
   const half = splat(0.5);
   const negligible = splat(NEGLIGIBLE);
   for (let at: usize = 0; at < bytes; at += STRIDE) {
-    const x = read(DILUTION + at);
+    const work = workAt(at);
+    const x = work.dilution;
     const ratio = inline.always(expRatio(x));
     const kept = div(one, add(one, mul(x, ratio)));
     // ∫ e^(−bt) dt over the step: how much of a steady source is left at its end.
     const lasting = mul(step, mul(ratio, kept));
-    const mobilised = read(MOBILISATION + at);
-    const gain = mul(mul(feedback, mobilised), read(MID_VOLUME + at));
+    const mobilised = work.mobilisation;
+    const gain = mul(mul(feedback, mobilised), work.midVolume);
     const halfGain = add(one, mul(gain, half));
-    const source = add(mul(weibull, mobilised), read(TOXIC_AGING + at));
+    const source = add(mul(weibull, mobilised), work.toxicAging);
     const q = read(agings + at);
     const unbounded = add(mul(mul(q, kept), add(one, mul(gain, halfGain))), mul(mul(source, lasting), halfGain));
     const nextQ = atMost(unbounded, splat(LARGEST_AGING));

@@ -15,7 +15,7 @@ import {
 } from "state";
 import { exponential } from "../functions";
 import { piecesFor, runTask, STEP_CELLS, startOf } from "../tasks";
-import { CHUNK_BYTES, CHUNK_CELLS, CONDUCTANCE, EPS_GROWTH } from "./chunk";
+import { CHUNK_BYTES, CHUNK_CELLS, workAt } from "./chunk";
 import { addDeadShares, noteSurvival } from "./dead";
 import { inhibitByTile, inhibited, poison, takeUp } from "./drugs";
 import { kill } from "./kill";
@@ -51,14 +51,15 @@ function readNodes(start: usize, bytes: usize): void {
   const growths = epsGrowth;
   const nodes = node + start;
   for (let at: usize = 0; at < bytes; at += STRIDE) {
+    const work = workAt(at);
     const first = load<i32>(nodes + at);
     // Cells are sorted by node, so one read usually serves.
     if (inline.always(allAre(nodes + at, first))) {
-      write(CONDUCTANCE + at, readSplat(conductances + (usize(first) << 2)));
-      write(EPS_GROWTH + at, readSplat(growths + (usize(first) << 2)));
+      work.conductance = readSplat(conductances + (usize(first) << 2));
+      work.epsGrowth = readSplat(growths + (usize(first) << 2));
     } else {
-      write(CONDUCTANCE + at, inline.always(gather(conductances, nodes + at)));
-      write(EPS_GROWTH + at, inline.always(gather(growths, nodes + at)));
+      work.conductance = inline.always(gather(conductances, nodes + at));
+      work.epsGrowth = inline.always(gather(growths, nodes + at));
     }
   }
 }

@@ -54,12 +54,12 @@ function runBlock(level: Level, stages: i32, from: i32, fromDrift: i32, to: i32,
   let most: f32 = 0;
   const end = (inSpace ? rows : min<i32>(rows, to + lags)) + lags;
   for (let front = inSpace ? 0 : max<i32>(0, from); front < end; front++) {
-    if (inSpace && front < rows && (stages & 15) < Stage.start) {
+    if (front < rows && (stages & 15) < Stage.start) {
       const more = (stages & 15) === Stage.foresee ? problem.past : problem.field;
       fetch(
         level,
-        front * stack + max<i32>(0, from),
-        front * stack + min<i32>(stack, to),
+        inSpace ? front * stack + max<i32>(0, from) : front,
+        inSpace ? front * stack + min<i32>(stack, to) : front + 1,
         problem.field,
         problem.demand,
         more,

@@ -1,5 +1,6 @@
 // The stencil's geometry on every level, from the film's shape. Both backends work from it.
 import type { Grid } from "./grid.ts";
+import { coarserRuns, interiorOf, middleRuns } from "./interior.ts";
 import type { Level } from "./layout.ts";
 import { NodeSet } from "./node-set.ts";
 import { coverAfresh, coverRows, noteChange } from "./spans.ts";
@@ -53,10 +54,12 @@ export class Geometry {
           },
     );
     this.stale = levels.map(({ grid }) => new NodeSet(grid));
+    let runs = middleRuns(film, levels[0].grid);
     levels.forEach((level, depth) => {
       const { rows, slices } = level.grid;
+      if (depth > 0) runs = coarserRuns(runs, levels[depth - 1].grid, level.grid);
       for (let y = 0; y < rows; y++)
-        for (let z = 0; z < slices; z++) depth === 0 ? this.measureTiles(y, z) : this.sumNodes(depth, y, z);
+        for (let z = 0; z < slices; z++) this.measureLine(depth, y, z, interiorOf(runs, level.grid, y, z));
       for (let y = 0; y < rows && depth > 0; y++) for (let z = 0; z < slices; z++) this.conductLine(depth, y, z);
       coverAfresh(level);
     });
@@ -138,16 +141,38 @@ export class Geometry {
     return reached === parts;
   }
 
-  private measureTiles(y: number, z: number): void {
-    for (let x = 0, { columns } = this.levels[0].grid; x < columns; x++) this.measureTile(x, y, z);
-  }
-
-  private sumNodes(depth: number, y: number, z: number): void {
-    for (let x = 0, { columns } = this.levels[depth].grid; x < columns; x++) this.sumNode(depth, x, y, z);
+  /** The interior is filled in whole, and stands as the line's core until that is widened. */
+  private measureLine(depth: number, y: number, z: number, interior: readonly number[]): void {
+    const { grid, spans, volume, east, north, back } = this.levels[depth];
+    const left = interior[0];
+    const right = interior[1];
+    for (let x = 0; x < grid.columns; x++) {
+      if (x === left) x = right;
+      if (depth === 0) this.measureTile(x, y, z);
+      else this.sumNode(depth, x, y, z);
+    }
+    if (left === right) return;
+    const line = y * grid.stack + z;
+    spans[4 * line + 2] = left >> 1;
+    spans[4 * line + 3] = right >> 1;
+    const faces = this.faces[depth];
+    const area = fullFace(grid, depth) << depth;
+    for (let odd = 0; odd < 2; odd++) {
+      const from = grid.index(left + odd, y, z);
+      const to = grid.index(right + odd, y, z);
+      volume.fill(area << depth, from, to);
+      for (const conductances of [east, north, back]) conductances.fill(1, from, to);
+      if (depth > 0) for (const areas of [faces.east, faces.north, faces.back]) areas.fill(area, from, to);
+    }
   }
 
   private conductLine(depth: number, y: number, z: number): void {
-    for (let x = 0, { columns } = this.levels[depth].grid; x < columns; x++) this.conduct(depth, x, y, z);
+    const { grid, spans } = this.levels[depth];
+    const line = y * grid.stack + z;
+    for (let x = 0; x < grid.columns; x++) {
+      if (x === 2 * spans[4 * line + 2]) x = 2 * spans[4 * line + 3];
+      this.conduct(depth, x, y, z);
+    }
   }
 
   /** The solvers count on zeros outside the film, in their work arrays too. */

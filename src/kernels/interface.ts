@@ -93,6 +93,11 @@ export interface Kernels {
   relaxExplicit(problem: OpenProblem, sweeps: number, pace: number): void;
   /** Returns the cycles used, negated if it did not converge. */
   advanceClosed(problem: ClosedProblem): number;
+  /**
+   * The error of giving a node's value to all its tiles: half the largest difference between neighbours.
+   * It is relative to the smaller of the two, or to `floor` if that is more.
+   */
+  roughness(depth: number, values: Float32Array | Float64Array, floor: number): number;
   /** One linear red-black sweep of the finest level, for the benchmark. */
   sweepFinest(): void;
   /** Sets how the drugs act in the steps that follow. */

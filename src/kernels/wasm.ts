@@ -30,6 +30,7 @@ export type Core = {
     colonyCount: number,
     growth: number,
   ): number;
+  roughness(depth: number, values: number, wide: boolean, floor: number): number;
   sweepFinest(): void;
   stepCells(count: number, nodes: number, drugCount: number, hours: number, substeps: number): number;
   stepAmounts(places: number, strains: number, hours: number): void;
@@ -133,6 +134,8 @@ function createKernels(
         colonyCount,
         growth?.byteOffset ?? 0,
       ),
+    roughness: (depth, values, floor) =>
+      core.roughness(depth, values.byteOffset, values instanceof Float64Array, floor),
     sweepFinest: () => core.sweepFinest(),
     setDrugs(actions) {
       for (const [index, action] of actions.entries()) writeRecord(view, core.drugAt(index), DRUG_FIELDS, action);

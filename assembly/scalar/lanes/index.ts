@@ -136,6 +136,9 @@ export function largestOf(a: Lanes): f32 {
   return a;
 }
 
+export function differ(a: Words, b: Words): bool {
+  return a !== b;
+}
 export function allAre(indices: usize, index: i32): bool {
   return load<i32>(indices) === index;
 }

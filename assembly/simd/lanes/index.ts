@@ -149,6 +149,10 @@ export function largestOf(a: Lanes): f32 {
   return max<f32>(f32x4.extract_lane(pairs, 0), f32x4.extract_lane(pairs, 1));
 }
 
+/** Whether any lane does. */
+export function differ(a: Words, b: Words): bool {
+  return v128.any_true(v128.xor(a, b));
+}
 /** Whether every index at `indices` equals `index`. */
 export function allAre(indices: usize, index: i32): bool {
   return !v128.any_true(v128.xor(v128.load(indices), i32x4.splat(index)));

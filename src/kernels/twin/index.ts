@@ -8,6 +8,7 @@ import { fadeDead } from "./dead.ts";
 import { deposit, spreadDrugSink, sumDrugSink } from "./deposit.ts";
 import { RED, sweep } from "./multigrid.ts";
 import { cycleOpen, krylovOpen, relaxExplicit } from "./open.ts";
+import { roughness } from "./roughness.ts";
 
 /** V8 compiles the loops well only if every problem has the same keys in the same order. */
 function posed(problem: OpenProblem): OpenProblem {
@@ -40,6 +41,7 @@ export const twinBackend: Backend = {
       krylovOpen: (problem) => krylovOpen(arrays, posed(problem)),
       relaxExplicit: (problem, sweeps, pace) => relaxExplicit(arrays, posed(problem), sweeps, pace),
       advanceClosed: (problem) => advanceClosed(arrays, problem),
+      roughness: (depth, values, floor) => roughness(arrays.levels[depth], values, floor),
       sweepFinest: () => sweep(arrays.levels[0], RED, true),
       setDrugs(actions) {
         drugs = actions;

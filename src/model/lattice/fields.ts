@@ -4,7 +4,7 @@ import type { ClosedProblem, OpenProblem } from "../../kernels/interface.ts";
 import { type Convergence, forget, SolverError, solveSteady, unknownConvergence } from "../../kernels/steady.ts";
 import type { Binding } from "../common/binding.ts";
 import { oxygenUptake, SECONDS_PER_HOUR } from "../common/oxygen.ts";
-import { refine, refineField, roughness, surfaceFall } from "./resolution.ts";
+import { refine, refineField, surfaceFall } from "./resolution.ts";
 import type { World } from "./world.ts";
 
 /** mg/l down to which a steady field converges relative to its own value. */
@@ -80,8 +80,12 @@ function advance(
 export function advanceClosedFields(world: World, hours: number): void {
   const { parameters, solver } = world.scenario;
   const { degradation, diffusedEps, respirationSum, secretionSum, epsGrowth } = world.arrays.shared;
-  const level = world.arrays.levels[world.depth];
-  const before = world.depth > 0 ? [degradation, diffusedEps].map((values) => values.slice(0, level.grid.length)) : [];
+  const { length } = world.nodeGrid;
+  const { closedBefore: before } = world;
+  if (world.depth > 0) {
+    before.set(degradation.subarray(0, length));
+    before.set(diffusedEps.subarray(0, length), length);
+  }
   const made = parameters.cellDensity * hours;
   advance(world, "degradation", parameters.degradationDiffusivity, hours, {
     values: degradation,
@@ -99,12 +103,12 @@ export function advanceClosedFields(world: World, hours: number): void {
   if (world.depth === 0) return;
   // ε acts through exp(−γ ε), so an error counts against 1/γ while ε is smaller than that.
   const error = Math.max(
-    roughness(level, degradation, 1 / Math.max(1, parameters.degradationEffect)),
-    roughness(level, diffusedEps, 0),
+    world.kernels.roughness(world.depth, degradation, 1 / Math.max(1, parameters.degradationEffect)),
+    world.kernels.roughness(world.depth, diffusedEps, 0),
   );
   if (error <= solver.tolerance) return;
-  degradation.set(before[0]);
-  diffusedEps.set(before[1]);
+  degradation.set(before.subarray(0, length));
+  diffusedEps.set(before.subarray(length));
   refine(world);
   world.kernels.deposit(world.population);
   advanceClosedFields(world, hours);
@@ -159,7 +163,7 @@ export function solveDrug(world: World, index: number, bulk: number, hours: numb
   if (depth === 0) return;
   const level = world.arrays.levels[depth];
   const error = Math.max(
-    roughness(level, field, problem.floor),
+    world.kernels.roughness(depth, field, problem.floor),
     surfaceFall(level, field, 1 << depth, film.boundaryLayer / film.tile),
   );
   if (error <= solver.tolerance) return;

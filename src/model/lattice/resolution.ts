@@ -36,33 +36,7 @@ export function refineAsNeeded(world: World): void {
   while (world.nodesAreShared || world.depth > deepestAllowed(world)) refine(world);
 }
 
-/**
- * The error of giving a node's value to all its tiles: half the largest difference between neighbours.
- * It is relative to the smaller of the two, or to `floor` if that is more.
- */
-export function roughness(
-  { grid, spans, east, north, back }: Level,
-  values: Float32Array | Float64Array,
-  floor: number,
-): number {
-  let most = 0;
-  for (let half = 0; half < 2 * grid.lines; half++) {
-    const row = grid.pitch + half * grid.half;
-    const eastward = half & 1 ? 1 - grid.half : grid.half;
-    for (let at = row + spans[4 * (half >> 1)], end = row + spans[4 * (half >> 1) + 1]; at < end; at++) {
-      const own = values[at];
-      const right = east[at] > 0 ? values[at + eastward] : own;
-      const above = north[at] > 0 ? values[at + grid.pitch] : own;
-      const behind = grid.aside > 0 && back[at] > 0 ? values[at + grid.aside] : own;
-      const difference = Math.max(Math.abs(right - own), Math.abs(above - own), Math.abs(behind - own));
-      if (difference > most * floor && difference > most * (own - difference))
-        most = difference / Math.max(floor, Math.min(own, right, above, behind));
-    }
-  }
-  return most / 2;
-}
-
-/** The same for the fall from the film's surface to the centre of the nodes along it, where u is 1 in the bulk. */
+/** The error of a node's value at the surface: the fall from the film's surface to the centre of the nodes along it, where u is 1 in the bulk. */
 export function surfaceFall({ grid, tie }: Level, values: Float32Array, side: number, boundaryLayer: number): number {
   let least = 1;
   for (let at = 0; at < grid.length; at++) if (tie[at] > 0 && values[at] < least) least = values[at];

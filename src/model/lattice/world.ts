@@ -61,6 +61,8 @@ export class World {
   /** The level that carries ε, C_e and the smooth drug fields. */
   depth = 0;
   nodeGrid: Grid;
+  /** On coarse nodes, ε and then C_e as the step began, in case it must be done again on finer ones. */
+  closedBefore = new Float64Array(0);
   /** For each drug, whether its field has to be solved tile by tile. */
   readonly drugsByTile: boolean[];
   colonyCount = 1;
@@ -134,6 +136,8 @@ export class World {
   setDepth(depth: number): void {
     this.depth = depth;
     this.nodeGrid = this.arrays.levels[depth].grid;
+    const room = depth > 0 ? 2 * this.nodeGrid.length : 0;
+    if (this.closedBefore.length !== room) this.closedBefore = new Float64Array(room);
     const { count, shared } = labelColonies(this.lattice, this.nodeGrid, depth, this.arrays.shared.colonies);
     if (3 * count > this.arrays.shared.colonySums.length)
       throw new RoomError(`The film is in ${count} pieces, which is too many. Use a larger film.tile.`);
