@@ -101,46 +101,6 @@ export class Geometry {
     }
   }
 
-  /** Whether the film within each node of a level is in one piece, given that it is on the level before. */
-  nodesAreWhole(depth: number): boolean {
-    const { grid } = this.levels[depth];
-    for (let y = 0; y < grid.rows; y++)
-      for (let z = 0; z < grid.slices; z++) if (!this.lineIsWhole(depth, y, z)) return false;
-    return true;
-  }
-
-  private lineIsWhole(depth: number, y: number, z: number): boolean {
-    const { grid, volume } = this.levels[depth];
-    const full = (grid.aside > 0 ? 8 : 4) ** depth;
-    for (let x = 0; x < grid.columns; x++) {
-      const tiles = volume[grid.index(x, y, z)];
-      if (tiles > 0 && tiles < full && !this.isWhole(depth - 1, 2 * x, 2 * y, 2 * z)) return false;
-    }
-    return true;
-  }
-
-  /** Of the nodes from (x, y, z) that make one coarser node. Each is a bit, whose place has x, y and z as its digits. */
-  private isWhole(depth: number, x: number, y: number, z: number): boolean {
-    const { grid, volume } = this.levels[depth];
-    const { east, north, back } = this.faces[depth];
-    let [parts, eastward, upward, backward] = [0, 0, 0, 0];
-    for (let part = 0; part < (grid.aside > 0 ? 8 : 4); part++) {
-      const at = grid.index(x + (part & 1), y + ((part >> 1) & 1), z + (part >> 2));
-      if (volume[at] > 0) parts |= 1 << part;
-      if (!(part & 1) && east[at] > 0) eastward |= 1 << part;
-      if (!(part & 2) && north[at] > 0) upward |= 1 << part;
-      if (!(part & 4) && grid.aside > 0 && back[at] > 0) backward |= 1 << part;
-    }
-    let reached = parts & -parts;
-    for (let before = 0; reached !== before; ) {
-      before = reached;
-      reached |= ((reached & eastward) << 1) | ((reached >> 1) & eastward);
-      reached |= ((reached & upward) << 2) | ((reached >> 2) & upward);
-      reached |= ((reached & backward) << 4) | ((reached >> 4) & backward);
-    }
-    return reached === parts;
-  }
-
   /** The interior is filled in whole, and stands as the line's core until that is widened. */
   private measureLine(depth: number, y: number, z: number, interior: readonly number[]): void {
     const { grid, spans, volume, east, north, back } = this.levels[depth];

@@ -8,7 +8,7 @@ describe.each(BACKENDS)("closed fields (%s)", (backend) => {
   /** One step on the finest level from `start(place)`, with `source(place)`. */
   async function advanced(film, start, source, { inertia, washout = 0 }) {
     const { world } = await startEngine({ film }, backend);
-    world.setDepth(0);
+    world.regroup(0);
     const { shape, contents } = world.lattice;
     const { diffusedEps: values, secretionSum, epsGrowth } = world.arrays.shared;
     const onFilm = (value, kind) => kind.from(contents, (content, place) => (content ? value(place) : 0));
@@ -23,7 +23,7 @@ describe.each(BACKENDS)("closed fields (%s)", (backend) => {
       washout,
       inertia,
       tolerance: 1e-7,
-      colonyCount: world.colonyCount,
+      colonyCount: world.nodes.colonyCount,
       growth: epsGrowth,
     };
     expect(world.kernels.advanceClosed(problem)).toBeGreaterThan(0);

@@ -143,9 +143,9 @@ describe.each(COSTLY_BACKENDS)("detachment (%s)", (backend) => {
       for (let x = 40; x < 44; x++) cells.strain[lattice.cellAt[44 * y + x]] = 1;
     }
     for (let step = 1; step <= 30; step++) engine.advanceTo(step / 30);
-    const { colonyCount, nodesAreShared, arrays } = engine.world;
+    const { nodes, arrays } = engine.world;
     const at = (x) => arrays.shared.degradation[engine.world.nodeAt(x, 0, 0)];
-    expect([colonyCount, nodesAreShared]).toEqual([2, false]);
+    expect([nodes.colonyCount, nodes.isShared]).toEqual([2, false]);
     expect(at(38) / at(40)).toBeGreaterThan(5);
   });
 

@@ -109,7 +109,7 @@ describe.each(COSTLY_BACKENDS)("growth (%s)", (backend) => {
     ["grow and erode in space", { detachment: { erosion: 0.01 }, film: { width: 50, length: 21, height: 14 } }],
   ])("the stencil kept up tile by tile is the one measured afresh, as colonies %s", async (change, keys) => {
     const engine = await startEngine({ ...RICH, initial: { ...RICH.initial, volume: [0.5, 1] }, ...keys }, backend);
-    const first = engine.world.colonyCount;
+    const first = engine.world.nodes.colonyCount;
     for (let step = 1; step <= 60; step++) {
       engine.advanceTo(step / 30);
       if (step % (LONG ? 12 : 30) > 0) continue;
@@ -122,16 +122,16 @@ describe.each(COSTLY_BACKENDS)("growth (%s)", (backend) => {
         expect(largest(differences)).toBe(0);
       }
     }
-    expect(Math.sign(engine.world.colonyCount - first)).toBe({ merge: -1, part: 1 }[change] ?? 0);
+    expect(Math.sign(engine.world.nodes.colonyCount - first)).toBe({ merge: -1, part: 1 }[change] ?? 0);
   });
 
   test("a tile that joins the film takes the fields of the tile that its cell came from", async () => {
     const engine = await startEngine({ ...RICH, film: { width: 20, height: 10 } }, backend);
     for (let step = 1; step <= 240; step++) engine.advanceTo(step / 30);
-    const { arrays, depth } = engine.world;
+    const { arrays, nodeTiles } = engine.world;
     expect(engine.tally.births).toBeGreaterThan(1000);
     // No cell here makes EPS, so its level must stay as it began.
-    expect(filmMean(arrays.levels[depth], arrays.shared.diffusedEps)).toBeCloseTo(0.05 * 47000 * 0.5, 6);
+    expect(filmMean(nodeTiles, arrays.shared.diffusedEps)).toBeCloseTo(0.05 * 47000 * 0.5, 6);
   });
 
   test("a run whose growth is being stopped by degradation says so", async () => {

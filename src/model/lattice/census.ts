@@ -1,6 +1,5 @@
 // One row of the time series.
 
-import type { Level } from "../../kernels/layout.ts";
 import { CellFlag } from "../../kernels/state.ts";
 import { facesReached } from "../common/oxygen.ts";
 import type { DrugLevels } from "../record/row.ts";
@@ -53,11 +52,11 @@ function sumAllCells(world: World): Float64Array {
   return sums;
 }
 
-/** The mean of a field over the film. */
-export function filmMean({ grid, volume }: Level, values: Float32Array | Float64Array): number {
+/** The mean of a field over the film, given the tiles of each node. */
+export function filmMean(volume: Float32Array, values: Float32Array | Float64Array): number {
   let tiles = 0;
   let total = 0;
-  for (let at = 0; at < grid.length; at++) {
+  for (let at = 0; at < volume.length; at++) {
     tiles += volume[at];
     total += volume[at] * values[at];
   }
@@ -77,13 +76,13 @@ function oxygenDepth({ lattice, grid, arrays, scenario }: World): number {
 }
 
 function drugLevels(world: World, drug: number, bulk: number): DrugLevels {
-  const level = world.arrays.levels[world.drugDepth(drug)];
+  const { volume } = world.arrays.levels[world.drugDepth(drug)];
   const unit = world.unitOf(drug, bulk);
   const bound = boundLevels(world, drug);
   return {
     bulk: rounded(bulk, 9),
-    mean: unit > 0 ? rounded(unit * filmMean(level, world.arrays.drugs[drug].field), 7) : 0,
-    bound: bound ? rounded(filmMean(level, bound), 7) : 0,
+    mean: unit > 0 ? rounded(unit * filmMean(volume, world.arrays.drugs[drug].field), 7) : 0,
+    bound: bound ? rounded(filmMean(volume, bound), 7) : 0,
   };
 }
 
@@ -103,7 +102,7 @@ export function takeCensus({ world, time, tally, curves, makeRow }: LatticeEngin
     births: tally.births,
     log10_survival: live > 0 ? rounded(Math.log10(live) - Math.log10(tally.startedLive), 9) : null,
     eps_attached: rounded(attached, 7),
-    eps_diffused_mg_l: rounded(filmMean(arrays.levels[world.depth], arrays.shared.diffusedEps), 9),
+    eps_diffused_mg_l: rounded(filmMean(world.nodeTiles, arrays.shared.diffusedEps), 9),
     height_um: rounded(world.lattice.height * scenario.film.tile),
     coverage: rounded(coverage(lattice), 7),
     oxygen_depth_um: rounded(oxygenDepth(world) * scenario.film.tile, 4),

@@ -15,7 +15,7 @@ import { filmMean, takeCensus } from "./census.ts";
 import { advanceBoundDrug, advanceClosedFields, solveDrug, solveOxygen, updateOxygen } from "./fields.ts";
 import { latticeNotes } from "./notes.ts";
 import { loadDrug, populate, setEnergies, startDrugField } from "./populate.ts";
-import { chooseDepth, refineAsNeeded } from "./resolution.ts";
+import { chooseNodes, coarsenIfSmooth, moveToDepth } from "./resolution.ts";
 import { breathing } from "./rules/breathing.ts";
 import { ceiling } from "./rules/ceiling.ts";
 import { death } from "./rules/death.ts";
@@ -48,7 +48,7 @@ export class LatticeEngine extends Engine implements Film {
   private events: CellEvents = { deaths: 0, divisions: 0, switches: 0, finite: true };
 
   stages: readonly Stage[] = [
-    { name: "closed fields", run: ({ hours }) => advanceClosedFields(this.world, hours) },
+    { name: "closed fields", run: ({ hours }) => this.advanceClosedFields(hours) },
     { name: "drugs", run: (step) => this.solveDrugs(step) },
     { name: "cells", run: (step) => this.stepCells(step) },
     { name: "rules", run: ({ hours }) => this.applyRules(hours) },
@@ -68,7 +68,7 @@ export class LatticeEngine extends Engine implements Film {
     const world = new World(scenario, backend, startingShape(scenario.film, scenario.seed));
     if (world.lattice.height === 0)
       throw new InputError("film: no tile has its centre inside the mound. Use a smaller film.tile.");
-    chooseDepth(world);
+    chooseNodes(world);
     populate(world);
     const [initial, startedLive] = [world.lattice.cellTiles, world.slots];
     const tally = { initial, startedLive, births: 0, deaths: initial - startedLive, removed: 0, detached: 0 };
@@ -107,8 +107,7 @@ export class LatticeEngine extends Engine implements Film {
   }
 
   get degradation(): number {
-    const { arrays, depth } = this.world;
-    return filmMean(arrays.levels[depth], arrays.shared.degradation);
+    return filmMean(this.world.nodeTiles, this.world.arrays.shared.degradation);
   }
 
   protected get isExtinct(): boolean {
@@ -132,10 +131,9 @@ export class LatticeEngine extends Engine implements Film {
   adapt(before: Scenario): void {
     const { world } = this;
     const { oxygen, parameters } = world.scenario;
-    refineAsNeeded(world);
+    moveToDepth(world, world.depth);
     if (!needsOf(before).needs.has("switching")) startClocks(world, this.steps);
     rebind(world, before, this.time);
-    world.kernels.deposit(world.population);
     if (oxygen.frozen || !firstDifference([before.oxygen, before.parameters], [oxygen, parameters])) return;
     solveOxygen(world);
   }
@@ -147,6 +145,11 @@ export class LatticeEngine extends Engine implements Film {
   override capture(): LatticeState {
     const { tally, convergence } = this;
     return { ...super.capture(), tally, convergence, world: captureWorld(this.world) };
+  }
+
+  private advanceClosedFields(hours: number): void {
+    if (coarsenIfSmooth(this.world, this.steps)) this.convergence.forEach(forget);
+    advanceClosedFields(this.world, hours);
   }
 
   private solveDrugs({ end, hours, bulks }: Step): void {
@@ -167,7 +170,6 @@ export class LatticeEngine extends Engine implements Film {
   private applyRules(hours: number): void {
     for (const rule of RULES) rule.afterCells(this, this.events, hours);
     const reshaped = this.world.settle();
-    refineAsNeeded(this.world);
     if (reshaped || this.events.divisions > 0) this.convergence.forEach(forget);
   }
 

@@ -1,10 +1,11 @@
 // The field equations of docs/model.md, put into the kernels' terms.
 import { fullFace } from "../../kernels/geometry.ts";
-import type { ClosedProblem, OpenProblem } from "../../kernels/interface.ts";
+import type { OpenProblem } from "../../kernels/interface.ts";
 import { type Convergence, forget, SolverError, solveSteady, unknownConvergence } from "../../kernels/steady.ts";
 import type { Binding } from "../common/binding.ts";
 import { oxygenUptake, SECONDS_PER_HOUR } from "../common/oxygen.ts";
-import { refine, refineField, surfaceFall } from "./resolution.ts";
+import { advanceLodges, type Balance, fallInLodges, forEachLodger, withoutLodgers } from "./lodges.ts";
+import { closedError, moveToDepth, refineField, surfaceFall } from "./resolution.ts";
 import type { World } from "./world.ts";
 
 /** mg/l down to which a steady field converges relative to its own value. */
@@ -56,22 +57,13 @@ export function updateOxygen(world: World, known: Convergence, stirred: boolean)
   solveSteady(world.kernels, problem, world.scenario.solver.tolerance, known, "oxygen");
 }
 
-function advance(
-  world: World,
-  name: string,
-  diffusivity: number,
-  hours: number,
-  problem: Pick<ClosedProblem, "values" | "source" | "gain" | "washout" | "growth">,
-): void {
-  const { depth, colonyCount } = world;
+function advance(world: World, name: string, diffusivity: number, hours: number, balance: Balance): void {
+  const { depth, colonyCount } = world.nodes;
+  const { values, source, gain, washout, growth } = balance;
   const tolerance = CLOSED_TIGHTENING * world.scenario.solver.tolerance;
-  const cycles = world.kernels.advanceClosed({
-    ...problem,
-    depth,
-    colonyCount,
-    tolerance,
-    inertia: crossingTime(world, diffusivity, depth) / hours,
-  });
+  const inertia = crossingTime(world, diffusivity, depth) / hours;
+  const problem = { depth, values, source, gain, washout, inertia, tolerance, colonyCount, growth };
+  const cycles = world.kernels.advanceClosed(problem);
   if (cycles < 0)
     throw new SolverError(`The ${name} field did not converge, or is no longer a number, after ${-cycles} cycles.`);
 }
@@ -80,48 +72,51 @@ function advance(
 export function advanceClosedFields(world: World, hours: number): void {
   const { parameters, solver } = world.scenario;
   const { degradation, diffusedEps, respirationSum, secretionSum, epsGrowth } = world.arrays.shared;
-  const { length } = world.nodeGrid;
-  const { closedBefore: before } = world;
-  if (world.depth > 0) {
-    before.set(degradation.subarray(0, length));
-    before.set(diffusedEps.subarray(0, length), length);
-  }
+  const { depth, closedBefore: before } = world;
+  const length = before.length / 2;
+  before.set(degradation.subarray(0, length));
+  before.set(diffusedEps.subarray(0, length), length);
   const made = parameters.cellDensity * hours;
-  advance(world, "degradation", parameters.degradationDiffusivity, hours, {
+  const ofDegradation = {
     values: degradation,
     source: respirationSum,
     gain: parameters.degradationCoefficient * made,
     washout: parameters.degradationWashout * hours,
+    growth: undefined,
+  };
+  const gain = (1 - parameters.attachedEpsFraction) * made;
+  const ofEps = { values: diffusedEps, source: secretionSum, gain, washout: 0, growth: epsGrowth };
+  const error = withoutLodgers(world, () => {
+    advance(world, "degradation", parameters.degradationDiffusivity, hours, ofDegradation);
+    advance(world, "diffused EPS", parameters.epsDiffusivity, hours, ofEps);
+    return depth > 0 ? closedError(world) : 0;
   });
-  advance(world, "diffused EPS", parameters.epsDiffusivity, hours, {
-    values: diffusedEps,
-    source: secretionSum,
-    gain: (1 - parameters.attachedEpsFraction) * made,
-    washout: 0,
-    growth: epsGrowth,
-  });
-  if (world.depth === 0) return;
-  // ε acts through exp(−γ ε), so an error counts against 1/γ while ε is smaller than that.
-  const error = Math.max(
-    world.kernels.roughness(world.depth, degradation, 1 / Math.max(1, parameters.degradationEffect)),
-    world.kernels.roughness(world.depth, diffusedEps, 0),
-  );
-  if (error <= solver.tolerance) return;
+  if (error <= solver.tolerance) {
+    advanceLodges(world, ofDegradation);
+    advanceLodges(world, ofEps);
+    return;
+  }
   degradation.set(before.subarray(0, length));
   diffusedEps.set(before.subarray(length));
-  refine(world);
-  world.kernels.deposit(world.population);
+  moveToDepth(world, depth - 1);
   advanceClosedFields(world, hours);
 }
 
 /** d_a ΔC_a = [w (r + α r_e) + R′ + enzyme X/ρ] C_a, for a field in units of `unit` mg/l. Sets its sink. */
 function drugProblem(world: World, index: number, unit: number, hours: number): OpenProblem {
-  if (world.drugsByTile[index]) world.kernels.spreadDrugSink(world.population, 1 / hours, index);
-  else world.kernels.sumDrugSink(world.population, 1 / hours);
+  const { drugSink, epsGrowth } = world.arrays.shared;
+  if (world.drugsByTile[index]) {
+    world.kernels.spreadDrugSink(world.population, 1 / hours, index);
+    // The kernel has given each tile the R′ of its block, which is 0 in one that holds only lodgers.
+    forEachLodger(world, (x, y, z, lodge, block) => {
+      const tile = world.grid.index(x, y, z);
+      drugSink[tile] = Math.max(0, drugSink[tile] + (epsGrowth[lodge] - epsGrowth[block]) / hours);
+    });
+  } else world.kernels.sumDrugSink(world.population, 1 / hours);
   return {
     depth: world.drugDepth(index),
     field: world.arrays.drugs[index].field,
-    demand: world.arrays.shared.drugSink,
+    demand: drugSink,
     firstRate: crossingTime(world, world.scenario.drugs[index].diffusivity, world.drugDepth(index)),
     firstSaturation: 0,
     secondRate: 0,
@@ -165,6 +160,7 @@ export function solveDrug(world: World, index: number, bulk: number, hours: numb
   const error = Math.max(
     world.kernels.roughness(depth, field, problem.floor),
     surfaceFall(level, field, 1 << depth, film.boundaryLayer / film.tile),
+    fallInLodges(world, hours) * crossingTime(world, drugs[index].diffusivity, 0),
   );
   if (error <= solver.tolerance) return;
   refineField(field, level.grid, world.grid, depth);

@@ -46,6 +46,8 @@ export class Lattice {
   readonly contents: Uint8Array;
   /** The slot of the cell at each place that holds a live one. */
   readonly cellAt: Int32Array;
+  /** The node of each place whose smooth fields are not those of its block; otherwise 0. See nodes.ts. */
+  readonly lodging: Int32Array;
   /** Live neighbours that free a dead cell's place. */
   private readonly reabsorbNeighbours: number;
   private readonly reabsorbs: boolean;
@@ -77,6 +79,7 @@ export class Lattice {
     this.reabsorbs = ofEight <= section;
     this.vacantContents = ~((1 << Content.live) | (this.reabsorbs ? 0 : 1 << Content.dead));
     this.cellAt = new Int32Array(shape.contents.length);
+    this.lodging = new Int32Array(shape.contents.length);
     this.film = new Bitmap(columns, rows * slices);
     this.vacant = new Bitmap(columns, rows * slices);
     this.dead = new Bitmap(columns, rows * slices);

@@ -18,15 +18,23 @@ export interface Pieces {
   readonly anchored: number;
 }
 
+/** Tiles from `left`, `bottom` and `front` to before `right`, `top` and `back`. */
+export type Window = Readonly<Record<"left" | "right" | "bottom" | "top" | "front" | "back", number>>;
+
 /** By union-find: until the end, a run's `piece` is the place of an earlier run that it is joined to, or its own. */
-export function findPieces({ film, columns, slices, height }: Lattice): Pieces {
+export function findPieces(
+  { film, columns, slices, height }: Pick<Lattice, "film" | "columns" | "slices" | "height">,
+  window: Window = { left: 0, right: columns, bottom: 0, top: height, front: 0, back: slices },
+): Pieces {
+  const deep = window.back - window.front;
+  const lines = (window.top - window.bottom) * deep;
   const runs: Run[] = [];
   const rootOf = (start: number): number => {
     let at = start;
     while (runs[at].piece !== at) at = runs[at].piece = runs[runs[at].piece].piece;
     return at;
   };
-  const firstOfLine = new Int32Array(height * slices + 1);
+  const firstOfLine = new Int32Array(lines + 1);
   /** Joins the runs of a line to those of an earlier one that they touch. */
   const join = (line: number, earlier: number): void => {
     for (
@@ -41,17 +49,18 @@ export function findPieces({ film, columns, slices, height }: Lattice): Pieces {
       else other++;
     }
   };
-  for (let line = 0; line < height * slices; line++) {
-    const [y, z] = [Math.floor(line / slices), line % slices];
-    for (let left = film.next(0, line); left >= 0; ) {
-      const gap = film.next(left, line, -1);
-      const right = gap < 0 ? columns : gap;
+  for (let line = 0; line < lines; line++) {
+    const y = window.bottom + Math.floor(line / deep);
+    const z = window.front + (line % deep);
+    const row = y * slices + z;
+    for (let left = film.next(window.left, row); left >= 0 && left < window.right; ) {
+      const right = Math.min(window.right, film.next(left, row, -1) >>> 0);
       runs.push({ y, z, left, right, piece: runs.length });
-      left = film.next(right, line);
+      left = film.next(right, row);
     }
     firstOfLine[line + 1] = runs.length;
-    if (y > 0) join(line, line - slices);
-    if (z > 0) join(line, line - 1);
+    if (y > window.bottom) join(line, line - deep);
+    if (z > window.front) join(line, line - 1);
   }
   let [count, anchored] = [0, 0];
   runs.forEach((run, at) => {

@@ -74,7 +74,7 @@ export function populate(world: World): void {
   shared.diffusedEps.fill(
     (initial.diffusedEps * parameters.cellDensity * totalVolume) / world.slots,
     0,
-    world.nodeGrid.length,
+    world.population.nodes,
   );
   if (strains.length > 0) placeStrains(world);
   startClocks(world, 0);
@@ -85,7 +85,7 @@ export function startDrugField(world: World, index: number): void {
   const { field, enzyme } = world.arrays.drugs[index];
   const binds = world.scenario.drugs[index].binding !== undefined;
   world.drugsByTile[index] ||= binds || enzyme.some((rate) => rate > 0);
-  field.fill(binds ? 0 : 1, 0, world.arrays.levels[world.drugDepth(index)].grid.length);
+  field.fill(binds ? 0 : 1, 0, world.drugsByTile[index] ? world.grid.length : world.population.nodes);
 }
 
 /** e(0) = energyScale × f, once oxygen is solved. */

@@ -1,10 +1,11 @@
 import { countOf } from "../../kernels/grid.ts";
 import { TYPE_OF_FLAGS } from "../record/cell-table.ts";
 import { withSection } from "../record/section.ts";
-import { type Field, rounded, type Snapshot, TileType } from "../results.ts";
+import { type Field, rounded, type Snapshot, TileType, tileValues } from "../results.ts";
 import { boundLevels } from "./binding.ts";
 import type { LatticeEngine } from "./engine.ts";
 import { Content } from "./lattice.ts";
+import { forEachLodger } from "./lodges.ts";
 import type { World } from "./world.ts";
 
 const TYPE_OF_CONTENT = Uint8Array.of(TileType.fluid, TileType.active, TileType.dead, TileType.matrix);
@@ -17,6 +18,18 @@ function fieldOf({ arrays: { levels } }: World, depth: number, values: Float32Ar
 function copyField(world: World, depth: number, stored: Float32Array | Float64Array, scale: number): Field {
   const { grid } = world.arrays.levels[depth];
   return fieldOf(world, depth, grid.unpack(stored, new Float32Array(countOf(grid)), scale));
+}
+
+/** Blocks cannot show the colonies that have a lodge, so with any of those it is given by tile. */
+function copyClosed(world: World, stored: Float64Array): Field {
+  const blocks = copyField(world, world.depth, stored, 1);
+  if (world.nodes.lodgeCount === 0) return blocks;
+  const { lattice } = world;
+  const values = tileValues({ width: lattice.columns, height: lattice.rows, length: lattice.slices }, blocks);
+  forEachLodger(world, (x, y, z, lodge) => {
+    values[lattice.placeOf(x, y, z)] = stored[lodge];
+  });
+  return fieldOf(world, 0, values);
 }
 
 type CellMaps = Pick<Snapshot, "types" | "strains" | "survival" | "energy">;
@@ -72,8 +85,8 @@ export function takeSnapshot({ world, time, curves }: LatticeEngine): Snapshot {
     left_um: rounded(-lattice.shape.margin * scenario.film.tile),
     ...mapCells(world),
     oxygen: copyField(world, 0, arrays.shared.oxygen, scenario.oxygen.bulk),
-    eps: copyField(world, world.depth, arrays.shared.diffusedEps, 1),
-    degradation: copyField(world, world.depth, arrays.shared.degradation, 1),
+    eps: copyClosed(world, arrays.shared.diffusedEps),
+    degradation: copyClosed(world, arrays.shared.degradation),
     drugs: arrays.drugs.map(({ field }, drug) =>
       copyField(world, world.drugDepth(drug), field, world.unitOf(drug, curves[drug].level(time))),
     ),

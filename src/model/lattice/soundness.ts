@@ -39,6 +39,9 @@ const outline = (drugs: number): z.ZodMiniType =>
         contents: z.instanceof(Uint8Array),
       }),
       depth: count,
+      lodges: z.optional(
+        z.object({ reach: count, degradation: z.instanceof(Float64Array), diffusedEps: z.instanceof(Float64Array) }),
+      ),
       disorder: count,
       cells: z.object({ flags: z.instanceof(Int32Array) }),
       drugs: z.array(z.object({ name: z.string(), byTile: z.boolean() })).check(z.length(drugs)),

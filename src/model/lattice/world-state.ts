@@ -7,7 +7,10 @@ import { CELL, CellFlag, type Column, DRUG, type Extent, present, SHARED } from 
 import { MARGIN } from "../../scenario/film.ts";
 import { formatCount, LIMITS } from "../../scenario/limits.ts";
 import type { Scenario } from "../../scenario/types.ts";
+import { damaged } from "../storage/container.ts";
 import type { Shape, Tile } from "./lattice.ts";
+import { groupTiles } from "./nodes.ts";
+import { findPieces } from "./pieces.ts";
 import { startDrugField } from "./populate.ts";
 import { refineField } from "./resolution.ts";
 import { World } from "./world.ts";
@@ -19,8 +22,10 @@ type Saved = Readonly<Record<string, unknown>>;
 export interface WorldState extends Saved {
   readonly shape: Shape;
   readonly depth: number;
+  /** The `reach` of the nodes, and ε and C_e in each lodge. Without it there are none. */
+  readonly lodges?: { readonly reach: number; readonly degradation: Float64Array; readonly diffusedEps: Float64Array };
   readonly disorder: number;
-  /** `tile` and `node` count places in plain order, with −1 for none. */
+  /** `tile` and `node` count places in plain order, with −1 for none, or for a lodge. */
   readonly cells: Readonly<Record<string, Column>>;
   readonly drugs: readonly (Saved & { name: string; byTile: boolean })[];
 }
@@ -29,12 +34,15 @@ export interface WorldState extends Saved {
 const depthOf = (per: Extent, depth: number, tileDepth: number): number => (per === "node" ? depth : tileDepth);
 
 const plainPlaces = (indices: Int32Array, grid: Grid): Int32Array =>
-  indices.map((index) => (index === 0 ? -1 : grid.placeOf(index)));
+  indices.map((index) => (index === 0 || index >= grid.length ? -1 : grid.placeOf(index)));
 
 /** The state shares memory with the world, so it holds only until the next step. */
 export function captureWorld(world: World): WorldState {
   const { cells, shared, drugs, levels } = world.arrays;
   const { slots, depth, disorder } = world;
+  const { grid: nodeGrid, lodgeCount, reach } = world.nodes;
+  const inLodges = (values: Float64Array): Float64Array =>
+    values.subarray(nodeGrid.length, nodeGrid.length + lodgeCount);
   const capture = (arrays: ReturnType<typeof present>, tileDepth = 0): Record<string, Column> => {
     const saved: Record<string, Column> = {};
     for (const [name, values, { type, per, kept }] of arrays) {
@@ -47,11 +55,12 @@ export function captureWorld(world: World): WorldState {
   return {
     shape: world.lattice.shape,
     depth,
+    lodges: { reach, degradation: inLodges(shared.degradation), diffusedEps: inLodges(shared.diffusedEps) },
     disorder,
     cells: {
       ...capture(present(CELL, cells)),
       tile: plainPlaces(cells.tile.subarray(0, slots), world.grid),
-      node: plainPlaces(cells.node.subarray(0, slots), world.nodeGrid),
+      node: plainPlaces(cells.node.subarray(0, slots), nodeGrid),
     },
     ...capture(present(SHARED, shared)),
     drugs: drugs.map((drug, index) => ({
@@ -101,7 +110,13 @@ export function restoreWorld(
     return place < 0 ? 0 : levels[depth].grid.index(x, Math.floor(line / slices), z);
   };
 
-  world.setDepth(state.depth);
+  const nodes = groupTiles(findPieces(world.lattice), levels[state.depth].grid, state.depth, state.lodges?.reach ?? 0);
+  world.setNodes(nodes);
+  for (const name of ["degradation", "diffusedEps"] as const) {
+    const saved = state.lodges?.[name] ?? [];
+    if (saved.length !== nodes.lodgeCount) throw damaged("its colonies and its lattice do not match");
+    shared[name].set(saved, nodes.grid.length);
+  }
   world.slots = state.cells.flags.length;
   world.disorder = state.disorder;
   restore(present(CELL, cells), state.cells);
@@ -109,7 +124,10 @@ export function restoreWorld(
     const tile = indexOf(cells.tile[cell], 0);
     cells.tile[cell] = tile;
     cells.node[cell] = indexOf(cells.node[cell], state.depth);
-    if (cells.flags[cell] & CellFlag.live) world.lattice.cellAt[world.grid.placeOf(tile)] = cell;
+    if (!(cells.flags[cell] & CellFlag.live)) continue;
+    const place = world.grid.placeOf(tile);
+    world.lattice.cellAt[place] = cell;
+    cells.node[cell] ||= world.lattice.lodging[place];
   }
   restore(present(SHARED, shared), state);
   drugs.forEach((drug, index) => {
@@ -118,7 +136,7 @@ export function restoreWorld(
     startDrugField(world, index);
     if (!saved) return;
     restore(present(DRUG, drug), saved, saved.byTile ? 0 : state.depth);
-    if (world.drugsByTile[index] && !saved.byTile) refineField(drug.field, world.nodeGrid, world.grid, state.depth);
+    if (world.drugsByTile[index] && !saved.byTile) refineField(drug.field, nodes.grid, world.grid, state.depth);
   });
   return world;
 }
@@ -137,6 +155,8 @@ export function withRoomAround(world: World, { x, y, z }: Tile): World {
 }
 
 function enlarged(world: World, sides: readonly boolean[]): World {
+  // Only the nodes that follow from the film's shape can be saved.
+  if (world.nodes.colonyCount > 1) world.regroup();
   const old = world.lattice.shape;
   const sized = (share: number): Shape => {
     // Sideways growth is about as fast as upward growth, so both go by the height.

@@ -18,8 +18,9 @@ import {
   setTraits,
   stepCells,
 } from "../common/cells.ts";
-import { labelColonies } from "./colonies.ts";
 import { Content, Lattice, type Shape, type Tile } from "./lattice.ts";
+import { groupTiles, handOver, type Nodes } from "./nodes.ts";
+import { findPieces } from "./pieces.ts";
 
 /** The cells are sorted again once this share of the slots is empty or out of order. */
 const UNTIDY_SHARE = 0.1;
@@ -58,16 +59,12 @@ export class World {
   readonly boundDrugs: readonly { field: Float32Array; binding: Binding }[];
   /** The finest grid. */
   readonly grid: Grid;
-  /** The level that carries ε, C_e and the smooth drug fields. */
-  depth = 0;
-  nodeGrid: Grid;
+  /** What carries ε, C_e and the smooth drug fields. It is set by `setNodes`. */
+  nodes!: Nodes;
   /** On coarse nodes, ε and then C_e as the step began, in case it must be done again on finer ones. */
   closedBefore = new Float64Array(0);
   /** For each drug, whether its field has to be solved tile by tile. */
   readonly drugsByTile: boolean[];
-  colonyCount = 1;
-  /** Whether some node holds tiles of two colonies. */
-  nodesAreShared = false;
   /** Slots in use, empty ones among them. */
   slots = 0;
   /** Deaths, births and moves between nodes since the cells were sorted. */
@@ -82,7 +79,7 @@ export class World {
     this.lattice = new Lattice(shape, scenario.rules.reabsorbNeighbours);
     this.kernels = backend.create(dimensionsOf(scenario, this.lattice), cellConstants(scenario));
     this.arrays = this.kernels.arrays;
-    this.grid = this.nodeGrid = this.arrays.levels[0].grid;
+    this.grid = this.arrays.levels[0].grid;
     this.touched = new NodeSet(this.grid);
     this.geometry = new Geometry(this.arrays.levels, shape.contents, scenario.film.boundaryLayer / scenario.film.tile);
     this.drugsByTile = scenario.drugs.map(() => false);
@@ -109,7 +106,18 @@ export class World {
   }
 
   get population(): Population {
-    return { count: (this.slots + 3) & ~3, nodes: this.nodeGrid.length, depth: this.depth };
+    const { grid, lodgeCount, depth } = this.nodes;
+    return { count: (this.slots + 3) & ~3, nodes: (grid.length + lodgeCount + 3) & ~3, depth };
+  }
+
+  /** The level of the nodes. */
+  get depth(): number {
+    return this.nodes.depth;
+  }
+
+  /** How many tiles each node has. */
+  get nodeTiles(): Float32Array {
+    return this.nodes.lodgeCount > 0 ? this.nodes.tiles : this.arrays.levels[this.depth].volume;
   }
 
   /** The grid that a drug's field lives on. */
@@ -133,20 +141,49 @@ export class World {
     return stepCells(kernels, this.population, hours, substeps);
   }
 
-  setDepth(depth: number): void {
-    this.depth = depth;
-    this.nodeGrid = this.arrays.levels[depth].grid;
-    const room = depth > 0 ? 2 * this.nodeGrid.length : 0;
+  /** For a world whose cells and fields are yet to be filled in, or have been handed over to these nodes. */
+  setNodes(nodes: Nodes): void {
+    const { colonies, colonySums } = this.arrays.shared;
+    if (3 * nodes.colonyCount > colonySums.length)
+      throw new RoomError(`The film is in ${nodes.colonyCount} pieces, which is too many. Use a larger film.tile.`);
+    this.nodes = nodes;
+    colonies.fill(0, 0, nodes.grid.length).set(nodes.colonies);
+    for (const { y, z, left, right, piece } of nodes.lodged)
+      this.lattice.lodging.fill(
+        nodes.lodgeOf[piece],
+        this.lattice.placeOf(left, y, z),
+        this.lattice.placeOf(right, y, z),
+      );
+    const room = nodes.depth > 0 ? 2 * nodes.grid.length : 0;
     if (this.closedBefore.length !== room) this.closedBefore = new Float64Array(room);
-    const { count, shared } = labelColonies(this.lattice, this.nodeGrid, depth, this.arrays.shared.colonies);
-    if (3 * count > this.arrays.shared.colonySums.length)
-      throw new RoomError(`The film is in ${count} pieces, which is too many. Use a larger film.tile.`);
-    this.colonyCount = count;
-    this.nodesAreShared = shared;
+  }
+
+  /** Groups the tiles afresh, on nodes of this depth or on the coarsest finer ones that no two colonies share. */
+  regroup(depth = this.depth, reach = this.nodes.reach): void {
+    const { cells, shared, drugs, levels } = this.arrays;
+    const old = this.nodes;
+    const pieces = findPieces(this.lattice);
+    const staysOne = old.colonyCount === 1 && pieces.count === 1;
+    if (staysOne && depth === old.depth && reach === old.reach) return;
+    let next = groupTiles(pieces, levels[depth].grid, depth, reach);
+    while (next.isShared) next = groupTiles(pieces, levels[next.depth - 1].grid, next.depth - 1, reach);
+    if (old.depth + next.depth > 0) {
+      const smoothDrugs = drugs.filter((_, drug) => !this.drugsByTile[drug]).map(({ field }) => field);
+      handOver(this.lattice, pieces, [old, next], [shared.degradation, shared.diffusedEps, ...smoothDrugs], cells.node);
+      const nodeCount = next.grid.length + next.lodgeCount;
+      for (const field of smoothDrugs)
+        for (let at = 0; at < nodeCount; at++) if (field[at] === 0 || at >= next.grid.length) field[at] = 1;
+      shared.epsGrowth.fill(0, 0, old.grid.length + old.lodgeCount);
+    }
+    // The empty slots still name old nodes.
+    if (next.depth !== old.depth) this.disorder = this.slots;
+    this.setNodes(next);
   }
 
   nodeAt(x: number, y: number, z: number): number {
-    return this.nodeGrid.index(x >> this.depth, y >> this.depth, z >> this.depth);
+    const { grid, depth, colonyCount } = this.nodes;
+    const lodging = colonyCount > 1 && depth > 0 ? this.lattice.lodging[this.lattice.placeOf(x, y, z)] : 0;
+    return lodging || grid.index(x >> depth, y >> depth, z >> depth);
   }
 
   /** Tells a cell and the lattice that it is on a tile, which must be marked live. */
@@ -171,7 +208,9 @@ export class World {
 
   /** Empties a live cell's slot. Its tile must be given something else. */
   private release(cell: number): void {
-    const { flags, tile } = this.arrays.cells;
+    const { flags, tile, node } = this.arrays.cells;
+    // A lodge may be gone before the slot is.
+    if (node[cell] >= this.nodes.grid.length) node[cell] = 0;
     this.arrays.shared.biomass[tile[cell]] = 0;
     flags[cell] = tile[cell] = 0;
     this.disorder++;
@@ -188,13 +227,17 @@ export class World {
     const { shared, drugs, levels } = this.arrays;
     const { degradation, diffusedEps, oxygen, pastOxygen } = shared;
     const { volume } = levels[this.depth];
-    const node = this.nodeAt(x, y, z);
     const fromNode = this.nodeAt(from.x, from.y, from.z);
+    // Its block may be another colony's, so it stays with the node that it came from until the film settles.
+    if (this.depth > 0 && this.nodes.colonyCount > 1) this.lattice.lodging[this.lattice.placeOf(x, y, z)] = fromNode;
+    const node = this.nodeAt(x, y, z);
     const tile = this.grid.index(x, y, z);
     const fromTile = this.grid.index(from.x, from.y, from.z);
     const tiles = volume[node];
-    degradation[node] = (tiles * degradation[node] + degradation[fromNode]) / (tiles + 1);
-    diffusedEps[node] = (tiles * diffusedEps[node] + diffusedEps[fromNode]) / (tiles + 1);
+    if (node !== fromNode) {
+      degradation[node] = (tiles * degradation[node] + degradation[fromNode]) / (tiles + 1);
+      diffusedEps[node] = (tiles * diffusedEps[node] + diffusedEps[fromNode]) / (tiles + 1);
+    }
     // For the steady fields this is only where the next solve starts.
     if (!this.scenario.oxygen.frozen) pastOxygen[tile] = oxygen[tile] = oxygen[fromTile];
     for (let drug = 0; drug < drugs.length; drug++) {
@@ -203,7 +246,7 @@ export class World {
       else if (tiles === 0) field[node] = field[fromNode];
     }
     // On the tiles themselves, the geometry tells by the old volume what has changed.
-    if (this.depth > 0) volume[node]++;
+    if (this.depth > 0 && this.nodes.colonyCount === 1) volume[node]++;
     this.touched.add(x, y, z);
   }
 
@@ -219,21 +262,23 @@ export class World {
     shared.pastOxygen[tile] = shared.oxygen[tile] = 1;
     if (shared.deadBiomass.length > 0) shared.deadBiomass[tile] = 0;
     for (const { field } of this.boundDrugs) field[tile] = 0;
-    if (this.depth > 0) levels[this.depth].volume[this.nodeAt(x, y, z)]--;
-    else shared.epsGrowth[tile] = 0;
+    if (this.depth === 0) shared.epsGrowth[tile] = 0;
+    else if (this.nodes.colonyCount > 1) lattice.lodging[place] = 0;
+    else levels[this.depth].volume[this.nodeAt(x, y, z)]--;
     this.touched.add(x, y, z);
   }
 
   /** Brings the stencil, the colonies and the order of the cells up to date, after the rules. Returns whether the film's shape has changed. */
   settle(): boolean {
     const { touched } = this;
+    const isTouched = touched.size > 0;
     let reshaped = false;
     for (let at = 0; at < touched.size; at++)
       if (this.geometry.touch(touched.xs[at], touched.ys[at], touched.zs[at])) reshaped = true;
     touched.clear();
     this.geometry.update();
     // A single colony that only grows stays one.
-    if (reshaped && (this.colonyCount > 1 || detaches(this.scenario))) this.setDepth(this.depth);
+    if (this.nodes.colonyCount > 1 ? isTouched : reshaped && detaches(this.scenario)) this.regroup();
     if (this.disorder > UNTIDY_SHARE * this.slots) this.tidy();
     return reshaped;
   }

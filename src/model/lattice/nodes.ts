@@ -1,0 +1,97 @@
+// Which node carries the smooth fields of each tile. It is the block of 2^depth tiles across that the tile lies in,
+// unless its colony is small enough to be well mixed. Such a colony has a node to itself, a lodge, after those of the grid.
+import type { Grid } from "../../kernels/grid.ts";
+import { Content, type Lattice } from "./lattice.ts";
+import type { Pieces, Run } from "./pieces.ts";
+
+export interface Nodes {
+  readonly depth: number;
+  readonly grid: Grid;
+  /** The most tiles that a colony with a lodge spans along any axis. */
+  readonly reach: number;
+  readonly colonyCount: number;
+  /** Each colony's lodge, or 0, and the runs of those that have one. */
+  readonly lodgeOf: Int32Array;
+  readonly lodged: readonly Run[];
+  readonly lodgeCount: number;
+  /** Above depth 0, the tiles of each node and its colony. They stay true only while there are several colonies. */
+  readonly tiles: Float32Array;
+  readonly colonies: Int32Array;
+  /** Whether some block holds two colonies without a lodge, which will not do. */
+  readonly isShared: boolean;
+}
+
+/** Whether each colony may have a lodge. One that is alone needs none. */
+export function smallColonies({ runs, count }: Pieces, reach: number): Uint8Array {
+  const small = new Uint8Array(count).fill(Number(count > 1));
+  const least = new Int32Array(3 * count).fill(2 ** 30);
+  const most = new Int32Array(3 * count);
+  const spread = (at: number, start: number, end: number): number => {
+    least[at] = Math.min(least[at], start);
+    most[at] = Math.max(most[at], end);
+    return most[at] - least[at];
+  };
+  for (const { y, z, left, right, piece } of runs) {
+    const at = 3 * piece;
+    if (small[piece] && Math.max(spread(at, left, right), spread(at + 1, y, y + 1), spread(at + 2, z, z + 1)) > reach)
+      small[piece] = 0;
+  }
+  return small;
+}
+
+/** The end of the block that x is in, or of its run. */
+const blockEnd = (x: number, depth: number, right: number): number => Math.min(right, ((x >> depth) + 1) << depth);
+
+export function groupTiles(pieces: Pieces, grid: Grid, depth: number, reach: number): Nodes {
+  const small = smallColonies(pieces, depth > 0 ? reach : 0);
+  const lodgeOf = new Int32Array(pieces.count);
+  let lodgeCount = 0;
+  for (let piece = 0; piece < pieces.count; piece++) if (small[piece]) lodgeOf[piece] = grid.length + lodgeCount++;
+  const tiles = new Float32Array(depth > 0 ? grid.length + lodgeCount : 0);
+  const colonies = new Int32Array(depth > 0 || pieces.count > 1 ? grid.length : 0);
+  let isShared = false;
+  for (const { y, z, left, right, piece } of colonies.length > 0 ? pieces.runs : []) {
+    if (small[piece]) tiles[lodgeOf[piece]] += right - left;
+    for (let x = left; x < right && !small[piece]; x = blockEnd(x, depth, right)) {
+      const at = grid.index(x >> depth, y >> depth, z >> depth);
+      if (depth > 0) {
+        isShared ||= tiles[at] > 0 && colonies[at] !== piece;
+        tiles[at] += blockEnd(x, depth, right) - x;
+      }
+      colonies[at] = piece;
+    }
+  }
+  const lodged = lodgeCount > 0 ? pieces.runs.filter(({ piece }) => small[piece]) : [];
+  return { depth, grid, reach, colonyCount: pieces.count, lodgeOf, lodged, lodgeCount, tiles, colonies, isShared };
+}
+
+/**
+ * Gives each of the `next` nodes the mean of what its tiles had on the `old` ones, which conserves a field, and tells
+ * the cells of their new nodes. A node with no tiles gets 0. The lattice's `lodging` is cleared on the way.
+ */
+export function handOver(
+  { lodging, contents, cellAt, columns, slices }: Lattice,
+  { runs }: Pieces,
+  [old, next]: readonly [Nodes, Nodes],
+  fields: readonly (Float32Array | Float64Array)[],
+  nodeOfCell: Int32Array,
+): void {
+  const befores = fields.map((values) => values.slice(0, old.grid.length + old.lodgeCount));
+  for (const values of fields) values.fill(0, 0, next.grid.length + next.lodgeCount);
+  const finest = Math.min(old.depth, next.depth);
+  for (const { y, z, left, right, piece } of runs) {
+    const start = (y * slices + z) * columns;
+    for (let x = left, end = left; x < right; x = end) {
+      const held = lodging[start + x];
+      const last = blockEnd(x, finest, right);
+      for (end = x + 1; end < last && lodging[start + end] === held; ) end++;
+      const from = held || old.grid.index(x >> old.depth, y >> old.depth, z >> old.depth);
+      const to = next.lodgeOf[piece] || next.grid.index(x >> next.depth, y >> next.depth, z >> next.depth);
+      const share = next.depth > 0 ? (end - x) / next.tiles[to] : 1;
+      for (let at = 0; at < fields.length; at++) fields[at][to] += share * befores[at][from];
+      if (held) lodging.fill(0, start + x, start + end);
+      for (let place = start + x; place < start + end && to !== from; place++)
+        if (contents[place] === Content.live) nodeOfCell[cellAt[place]] = to;
+    }
+  }
+}
