@@ -1,8 +1,8 @@
 // One grid of the multigrid hierarchy. src/kernels/grid.ts describes the storage and owns its layout:
 // a list of lines along x, each with its even columns, then its odd ones, so the tiles of one colour lie side by side.
 // The line above lies `stack` lines on. In space the one behind is the next; in a section `aside` is 0.
-import { Level, levelAt } from "records";
-import { residualSums, threads } from "state";
+import { job, Level, levelAt } from "records";
+import { residualSums } from "state";
 
 export function isFinest(level: Level): bool {
   return level === levelAt(0);
@@ -53,9 +53,9 @@ export function childOf(level: Level, line: i32): i32 {
   return load<i32>(level.kin + (usize(line) << 3), 4);
 }
 
-/** The place of a coarse line in `residualSums`. Few are open at once, so on one thread a section's take turns in a ring. */
+/** The place of a coarse line in `residualSums`. Few are open at once, so in one band a section's take turns in a ring. */
 export function sumsFor(coarse: Level, line: i32): usize {
-  return residualSums + halfRow(coarse, threads > 1 || coarse.aside ? line : line & 3, 0);
+  return residualSums + halfRow(coarse, job.inBands || coarse.aside ? line : line & 3, 0);
 }
 
 /** Bytes from a tile to its west neighbour, which wrap around when negative. The east neighbour is 4 further. */

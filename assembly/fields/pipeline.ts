@@ -27,7 +27,7 @@ function touchEdge(level: Level, from: usize, to: usize): i32 {
 }
 
 /**
- * Lines in space are short and lie apart, so the processor does not fetch them ahead, and WASM cannot ask it to.
+ * The edges of lines lie apart, as do whole lines in space, so the processor does not fetch them ahead, and WASM cannot ask it to.
  * Reading a word of each cache line in one go lets the waits overlap.
  */
 function fetch(level: Level, first: i32, last: i32, values: usize, others: usize, more: usize): void {
@@ -152,6 +152,7 @@ export function runStages(
   if (nodes < NODES_A_BAND && a >= Stage.start) return runInTurn(level, stages);
   const pieces = piecesFor(nodes, NODES_A_BAND);
   const bands = pieces > 1 ? cutBands(level, pieces) : 1;
+  job.inBands = i32(bands > 1);
   if (bands === 1) return runBand(level, stages, 0, cutLength(level));
   job.level = changetype<usize>(level);
   job.stages = stages;

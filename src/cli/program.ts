@@ -16,9 +16,10 @@ export async function runProgram(commands: Commands): Promise<void> {
     .exitOverride();
 
   // A reader that closes the pipe early, as `head` does, has what it wanted.
-  process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-    if (error.code !== "EPIPE") throw error;
-  });
+  for (const stream of [process.stdout, process.stderr])
+    stream.on("error", (error: NodeJS.ErrnoException) => {
+      if (error.code !== "EPIPE") throw error;
+    });
 
   try {
     // Only the command asked for is loaded, which keeps a short run short.

@@ -228,7 +228,7 @@ export const DRUG_ACTION = {
 } as const satisfies Scalars;
 
 /** The shape of a level as in `Grid`, but in bytes, and where its `spans` and `kin` lie. */
-export const LEVEL_SHAPE = {
+const LEVEL_SHAPE = {
   lines: "i32",
   stack: "i32",
   half: "usize",
@@ -260,6 +260,7 @@ const PROBLEM = {
 const JOB = {
   level: "usize",
   stages: "i32",
+  inBands: "bool",
   tied: "f32",
   steep: "bool",
   count: "i32",

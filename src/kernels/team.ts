@@ -27,7 +27,7 @@ interface NodeBuiltins {
 const builtin = (globalThis as { process?: { getBuiltinModule?: NodeBuiltins } }).process?.getBuiltinModule;
 
 /** By default a lattice gets a thread for each so many tiles, up to so many; memory limits the gain from more. */
-const TILES_A_THREAD = 200_000;
+const TILES_A_THREAD = 100_000;
 const MOST_BY_DEFAULT = 8;
 /** Milliseconds. A helper that has not ended a piece in the first has died; the second is a wait between two looks. */
 const LONGEST_PIECE = 20_000;
@@ -193,8 +193,7 @@ export class Team {
     this.ballast = new ArrayBuffer(Math.min(MOST_BALLAST, core.memory.buffer.byteLength));
     const { board } = this.crew;
     this.current.board = board;
-    // Where the kernels keep their sums depends on whether there are threads, so all must agree on that.
-    const assignment = { module: this.module, memory: core.memory, globals: { ...globals, threads: this.size }, board };
+    const assignment = { module: this.module, memory: core.memory, globals, board };
     for (const [at, helper] of this.helpers.entries()) helper.postMessage({ ...assignment, thread: 1 + at });
     return this.crew;
   }

@@ -6,7 +6,8 @@ import type { DrugLevels } from "../record/row.ts";
 import { type FirstFigures, rounded, type TimeseriesRow } from "../results.ts";
 import { boundLevels } from "./binding.ts";
 import type { LatticeEngine } from "./engine.ts";
-import { coverage, logDensity, structureOf, thickestColumn } from "./structure.ts";
+import type { Lattice } from "./lattice.ts";
+import { coverage, logDensity, type Structure, structureOf, thickestColumn } from "./structure.ts";
 import type { World } from "./world.ts";
 
 /** Places in the sums over the live cells; each strain's weight follows them. */
@@ -63,10 +64,30 @@ export function filmMean(volume: Float32Array, values: Float32Array | Float64Arr
   return tiles > 0 ? total / tiles : 0;
 }
 
+interface Outline {
+  readonly changes: number;
+  readonly structure: Structure;
+  readonly covered: number;
+  readonly thickest: ReturnType<typeof thickestColumn> | null;
+}
+
+/** What was last measured of each lattice's shape. Deaths do not change it. */
+const outlines = new WeakMap<Lattice, Outline>();
+
+function outlineOf({ lattice, scenario }: World): Outline {
+  const { changes, height } = lattice;
+  let outline = outlines.get(lattice);
+  if (outline?.changes === changes) return outline;
+  const structure = structureOf(lattice, scenario.film.tile);
+  outline = { changes, structure, covered: coverage(lattice), thickest: height > 0 ? thickestColumn(lattice) : null };
+  outlines.set(lattice, outline);
+  return outline;
+}
+
 /** In tiles, down the thickest part of the film. */
-function oxygenDepth({ lattice, grid, arrays, scenario }: World): number {
-  if (scenario.oxygen.bulk === 0 || lattice.height === 0) return 0;
-  const { x, y: top, z, tiles } = thickestColumn(lattice);
+function oxygenDepth({ grid, arrays, scenario }: World, { thickest }: Outline): number {
+  if (scenario.oxygen.bulk === 0 || !thickest) return 0;
+  const { x, y: top, z, tiles } = thickest;
   const at = (y: number): number => arrays.shared.oxygen[grid.index(x, y, z)];
   // One gradient for each face, from the surface to the closed base.
   const gradients = [(1 - at(top)) / (0.5 + scenario.film.boundaryLayer / scenario.film.tile)];
@@ -89,6 +110,7 @@ function drugLevels(world: World, drug: number, bulk: number): DrugLevels {
 export function takeCensus({ world, time, tally, curves, makeRow }: LatticeEngine): TimeseriesRow {
   const { scenario, arrays, lattice } = world;
   const sums = sumAllCells(world);
+  const outline = outlineOf(world);
   const [active, producers, dormant, attached] = sums;
   const stayed = tally.initial + tally.births - tally.detached;
   const live = Math.min(active + producers + dormant, stayed);
@@ -104,14 +126,14 @@ export function takeCensus({ world, time, tally, curves, makeRow }: LatticeEngin
     eps_attached: rounded(attached, 7),
     eps_diffused_mg_l: rounded(filmMean(world.nodeTiles, arrays.shared.diffusedEps), 9),
     height_um: rounded(world.lattice.height * scenario.film.tile),
-    coverage: rounded(coverage(lattice), 7),
-    oxygen_depth_um: rounded(oxygenDepth(world) * scenario.film.tile, 4),
+    coverage: rounded(outline.covered, 7),
+    oxygen_depth_um: rounded(oxygenDepth(world, outline) * scenario.film.tile, 4),
   };
   const drugs = curves.map((curve, drug) => drugLevels(world, drug, curve.level(time)));
   const strains = Array.from(sums.subarray(Sum.strains), (count) => rounded(count));
   return makeRow(first, drugs, strains, {
     log10_cfu: logDensity(live, lattice.shape, scenario.film.tile),
     detached: rounded(tally.detached),
-    ...structureOf(lattice, scenario.film.tile),
+    ...outline.structure,
   });
 }

@@ -1,5 +1,5 @@
 import type { Size } from "../../kernels/grid.ts";
-import { Bitmap } from "./bitmap.ts";
+import { Bitmap, lowestBit } from "./bitmap.ts";
 
 /** What a tile holds. A live cell's type is in its flags. */
 export enum Content {
@@ -61,6 +61,8 @@ export class Lattice {
   private readonly dead: Bitmap;
   /** Tiles that hold a cell, live or dead. */
   cellTiles = 0;
+  /** Counts the calls of `put`. While it stands, so does the film's shape. */
+  changes = 0;
   /** No row from this one up holds film. */
   private top: number;
   /** Bit k is set if content k is vacant. */
@@ -105,6 +107,7 @@ export class Lattice {
     const place = line * this.columns + x;
     this.cellTiles += isCell(content) - isCell(this.contents[place]);
     this.contents[place] = content;
+    this.changes++;
     this.film.put(x, line, content !== Content.fluid);
     if (this.reabsorbs) this.dead.put(x, line, content === Content.dead);
     const word = this.vacant.put(x, line, ((this.vacantContents >> content) & 1) === 1);
@@ -121,14 +124,18 @@ export class Lattice {
     if (this.vacant.put(x, line, true) === 1 << x) this.vacantRows.put(y, z * this.vacant.wordsPerRow + (x >> 5), true);
   }
 
-  /** Gives the live cells of some places the slots from `first` on, and lists their old ones there. Returns the next. */
-  renumber(start: number, end: number, oldSlots: Int32Array, first: number): number {
-    const { contents, cellAt } = this;
+  /** Gives the live cells of part of a line the slots from `first` on, and lists their old ones there. Returns the next. */
+  renumber(line: number, left: number, right: number, oldSlots: Int32Array, first: number): number {
+    const { contents, cellAt, columns } = this;
     let slot = first;
-    for (let place = start; place < end; place++) {
-      if (contents[place] !== Content.live) continue;
-      oldSlots[slot] = cellAt[place];
-      cellAt[place] = slot++;
+    for (let x = left; x < right; x = (x | 31) + 1) {
+      const within = -1 >>> Math.max(0, 32 - (right - x));
+      for (let bits = (this.liveWord(x >> 5, line) >>> x) & within; bits !== 0; bits &= bits - 1) {
+        const place = line * columns + x + lowestBit(bits);
+        if (contents[place] !== Content.live) continue;
+        oldSlots[slot] = cellAt[place];
+        cellAt[place] = slot++;
+      }
     }
     return slot;
   }
@@ -199,7 +206,7 @@ export class Lattice {
     return limit & 16 ? sixteens & reaches : sixteens | reaches;
   }
 
-  /** Where the dead are vacant, all else is live. */
+  /** Set on the live, and on the dead if none can be reabsorbed. */
   private liveWord(k: number, line: number): number {
     const { wordsPerRow } = this.film;
     const at = line * wordsPerRow + k;

@@ -40,33 +40,53 @@ function placeStrains(world: World): void {
   });
 }
 
+/** Gives the live tiles of part of a line their cells, each with its key. */
+function seatRun(world: World, y: number, z: number, left: number, right: number): void {
+  const { lattice, grid, arrays, scenario } = world;
+  const { contents, cellAt, shape } = lattice;
+  const { tile, node, key } = arrays.cells;
+  const rowKey = derive(mix(scenario.seed), y);
+  const lineKey = shape.slices > 1 ? derive(rowKey, z - shape.frontMargin) : rowKey;
+  const start = lattice.placeOf(0, y, z);
+  let cell = world.slots;
+  for (let x = left; x < right; x++) {
+    if (contents[start + x] !== Content.live) continue;
+    cellAt[start + x] = cell;
+    tile[cell] = grid.index(x, y, z);
+    node[cell] = world.nodeAt(x, y, z);
+    key[cell++] = derive(lineKey, x - shape.margin);
+  }
+  world.slots = cell;
+}
+
+/** Draws the volume and the lifespan of the cells from `first` on. Returns their volume. */
+function drawCells({ scenario: { initial, rules }, arrays, slots }: World, first: number): number {
+  const { key, tile, volume, threshold } = arrays.cells;
+  const { biomass, oxygen } = arrays.shared;
+  const least = Array.isArray(initial.volume) ? initial.volume[0] : initial.volume;
+  const most = Array.isArray(initial.volume) ? initial.volume[1] : initial.volume;
+  let total = 0;
+  for (let cell = first; cell < slots; cell++) {
+    const drawn = least + (most - least) * uniform(key[cell], Purpose.volume);
+    biomass[tile[cell]] = volume[cell] = drawn;
+    threshold[cell] = thresholdAtBirth(rules, key[cell]);
+    // Newton's method rises steadily to the oxygen solution from below.
+    oxygen[tile[cell]] = 0;
+    total += drawn;
+  }
+  return total;
+}
+
 /** Gives each live tile its cell, with all that does not depend on a field, and starts the fields. */
 export function populate(world: World): void {
-  const { initial, rules, seed, parameters, strains } = world.scenario;
+  const { initial, parameters, strains } = world.scenario;
   const { cells, shared } = world.arrays;
-  const { contents, shape } = world.lattice;
-  const [least, most] = Array.isArray(initial.volume) ? initial.volume : [initial.volume, initial.volume];
   let totalVolume = 0;
   world.forEachRun((y, z, left, right) => {
-    const rowKey = derive(mix(seed), y);
-    const lineKey = shape.slices > 1 ? derive(rowKey, z - shape.frontMargin) : rowKey;
-    const start = world.lattice.placeOf(0, y, z);
-    for (let x = left; x < right; x++) {
-      if (contents[start + x] !== Content.live) continue;
-      const cell = world.slots++;
-      const key = derive(lineKey, x - shape.margin);
-      const volume = least + (most - least) * uniform(key, Purpose.volume);
-      world.seat(x, y, z, cell);
-      cells.key[cell] = key;
-      cells.volume[cell] = volume;
-      cells.threshold[cell] = thresholdAtBirth(rules, key);
-      shared.biomass[cells.tile[cell]] = volume;
-      // Newton's method rises steadily to the oxygen solution from below.
-      shared.oxygen[cells.tile[cell]] = 0;
-      totalVolume += volume;
-    }
+    const first = world.slots;
+    seatRun(world, y, z, left, right);
+    totalVolume += drawCells(world, first);
   });
-  world.disorder = 0;
   cells.flags.fill(CellFlag.live, 0, world.slots);
   cells.hazard.fill(initial.hazard, 0, world.slots);
   cells.aging.fill(initial.aging, 0, world.slots);

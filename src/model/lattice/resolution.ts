@@ -114,10 +114,10 @@ export function surfaceFall({ grid, tie }: Level, values: Float32Array, side: nu
   return ((1 / least - 1) * side) / (side + 2 * boundaryLayer);
 }
 
-/** Moves a field from the nodes of `coarse` to those of a level `steps` finer, in its own array. */
-export function refineField(values: Float32Array | Float64Array, coarse: Grid, fine: Grid, steps: number): void {
+/** Moves a drug's field from the nodes of `coarse` to those of a level `steps` finer, in its own array. */
+export function refineField(values: Float32Array, coarse: Grid, fine: Grid, steps: number): void {
   const before = values.slice(0, coarse.length);
-  values.fill(0, 0, fine.length);
+  values.fill(1, 0, fine.length);
   for (let y = 0; y < fine.rows; y++)
     for (let z = 0; z < fine.slices; z++)
       for (let x = 0; x < fine.columns; x++)

@@ -83,7 +83,8 @@ export class World {
     this.touched = new NodeSet(this.grid);
     this.geometry = new Geometry(this.arrays.levels, shape.contents, scenario.film.boundaryLayer / scenario.film.tile);
     this.drugsByTile = scenario.drugs.map(() => false);
-    this.arrays.shared.oxygen.fill(1);
+    // Empty slots read place 0. With only a trace there, they do not make their chunk seem to grow.
+    this.arrays.shared.oxygen.fill(1)[0] = 1e-20;
     this.arrays.shared.pastOxygen.fill(1);
     setTraits(this.arrays, scenario);
     const { cells, drugs } = this.arrays;
@@ -302,8 +303,7 @@ export class World {
     const { deaths: order, divisions: sorted } = this.arrays.shared;
     let count = 0;
     this.forEachRun((y, z, left, right) => {
-      const start = this.lattice.placeOf(0, y, z);
-      count = this.lattice.renumber(start + left, start + right, order, count);
+      count = this.lattice.renumber(y * this.lattice.slices + z, left, right, order, count);
     });
     // Cells are kept from the base up, and most of a thick film's have not stirred.
     let first = 0;
