@@ -119,6 +119,26 @@ describe.each(BACKENDS)("exact solutions (%s)", (backend) => {
       expectNear(oxygen_mg_l, (1e-3 * Math.cosh((20 - depth_um) / length)) / surface, 0.05);
   });
 
+  test.each([0, 30])(
+    "frozen oxygen keeps its depth where a drug splits the top layer, behind %s µm",
+    async (boundaryLayer) => {
+      const drugs = [{ name: "a", kill: { rate: 0, halfMax: 1 }, diffusivity: 5, dosing: { constant: 9, from: 0.3 } }];
+      const strains = [{ name: "s", fraction: 1, drugs: { a: { enzyme: 1e6 } } }];
+      const oxygen = { frozen: true };
+      const { timeseries, layers } = await run({
+        ...LAYERS,
+        parameters: { conductance: 0 },
+        duration: 2,
+        film: { boundaryLayer },
+        oxygen,
+        drugs,
+        strains,
+      });
+      expect(layers.at(-1).live.length).toBeGreaterThan(layers[0].live.length);
+      expectNear(timeseries.at(-1).oxygen_depth_um, timeseries[0].oxygen_depth_um, 0.02);
+    },
+  );
+
   test("an enzyme leaves tanh(φ)/φ of a drug in the film", async () => {
     const drugs = [{ name: "a", kill: { rate: 0, halfMax: 1 }, diffusivity: 100 }];
     const row = await end({

@@ -11,13 +11,11 @@ export class Diffusion {
   readonly slope: Float64Array;
   readonly source: Float64Array;
   private readonly stack: Stack;
-  private readonly boundaryLayer: number;
   private readonly passed: Float64Array;
   private readonly own: Float64Array;
 
-  constructor(stack: Stack, boundaryLayer: number) {
+  constructor(stack: Stack) {
     this.stack = stack;
-    this.boundaryLayer = boundaryLayer;
     [this.slope, this.source, this.passed, this.own] = columns(4, stack.most);
   }
 
@@ -26,13 +24,13 @@ export class Diffusion {
    * into one slope and one source, and nothing is subtracted, so the smallest values are as exact as the largest.
    * A value below 0 becomes 0. Returns the largest change, over the new value plus `scale`.
    */
-  solve(outside: number, values: Float64Array, scale: number): number {
+  private solve(outside: number, values: Float64Array, scale: number): number {
     const { slope, source, passed, own } = this;
-    const { thickness, count } = this.stack;
+    const { thickness, count, boundaryLayer } = this.stack;
     let slopeBelow = 0;
     let sourceBelow = 0;
     for (let layer = 0; layer < count; layer++) {
-      const distance = 0.5 * thickness[layer] + (layer + 1 < count ? 0.5 * thickness[layer + 1] : this.boundaryLayer);
+      const distance = 0.5 * thickness[layer] + (layer + 1 < count ? 0.5 * thickness[layer + 1] : boundaryLayer);
       const share = 1 / (1 + (slopeBelow + slope[layer]) * distance);
       slopeBelow = (slopeBelow + slope[layer]) * share;
       sourceBelow = (sourceBelow + source[layer]) * share;

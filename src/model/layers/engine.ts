@@ -69,8 +69,7 @@ export class LayersEngine extends AmountEngine {
     stack.measure();
     fields.settle();
     engine.resolve(bulks);
-    if (scenario.oxygen.frozen)
-      fields.uniform.frozen = { tops: engine.tops(), values: stack.oxygen.values.slice(0, stack.count) };
+    if (scenario.oxygen.frozen) fields.freeze(engine.tops());
     // Types and growth rates come first, since the drugs' sinks depend on them.
     fields.expose(bulks, 0);
     cohorts.energise();

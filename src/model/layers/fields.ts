@@ -47,7 +47,7 @@ export class Fields {
   constructor(scenario: Scenario, stack: Stack) {
     this.scenario = scenario;
     this.stack = stack;
-    this.diffusion = new Diffusion(stack, scenario.film.boundaryLayer);
+    this.diffusion = new Diffusion(stack);
     this.uptake = oxygenUptake(scenario, 1);
     this.volume = volumeOf(scenario);
     [this.before, this.sinks] = columns(2, stack.most);
@@ -124,6 +124,16 @@ export class Fields {
     this.stack.drugs.forEach((drug, index) => {
       if ("held" in drug) this.stepBound(index, drug, bulks[index], hours);
     });
+  }
+
+  /** Keeps oxygen as it is. A last layer of no thickness carries its slope on to the surface, for when the top is split. */
+  freeze(tops: Float64Array): void {
+    const { oxygen, count } = this.stack;
+    const surface = this.stack.atSurface(oxygen.values, 1);
+    this.uniform.frozen = {
+      tops: Float64Array.of(...tops, tops[count - 1]),
+      values: Float64Array.of(...oxygen.values.subarray(0, count), surface),
+    };
   }
 
   /** In µm, by the paper's rule. */

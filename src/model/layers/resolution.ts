@@ -126,13 +126,11 @@ export class Resolution {
 
   /** The same for a field, which is `outside` beyond the boundary layer. */
   private judgeField(values: Float64Array, outside: number, measureOf: (value: number) => number): void {
-    const { thickness, count } = this.stack;
+    const { count } = this.stack;
     const top = count - 1;
     for (let layer = 0; layer < count; layer++) this.measure[layer] = measureOf(values[layer]);
     this.judge(this.fieldJumps);
-    const surface =
-      values[top] +
-      ((outside - values[top]) * thickness[top]) / (thickness[top] + 2 * this.scenario.film.boundaryLayer);
+    const surface = this.stack.atSurface(values, outside);
     this.fieldJumps[top] = Math.max(this.fieldJumps[top], Math.abs(measureOf(surface) - this.measure[top]));
   }
 

@@ -26,6 +26,7 @@ const gentler = (below: number, above: number): number =>
 export class Stack {
   readonly cohorts: Cohorts;
   readonly most: number;
+  readonly boundaryLayer: number;
   /** µm. It follows from the amounts. */
   readonly thickness: Float64Array;
   height = 0;
@@ -40,10 +41,11 @@ export class Stack {
   private readonly states: readonly Quantity[];
   private readonly all: readonly Quantity[];
 
-  constructor(cohorts: Cohorts, { drugs }: Scenario, most: number) {
+  constructor(cohorts: Cohorts, { drugs, film }: Scenario, most: number) {
     const [thickness, dead, breathing, values, trend, ...rest] = columns(5 + 2 * drugs.length, most);
     this.cohorts = cohorts;
     this.most = most;
+    this.boundaryLayer = film.boundaryLayer;
     this.thickness = thickness;
     this.dead = dead;
     this.breathing = breathing;
@@ -91,6 +93,12 @@ export class Stack {
     let total = 0;
     for (let layer = 0; layer < this.count; layer++) total += values[layer] * this.thickness[layer];
     return total / this.height;
+  }
+
+  /** A field at the film's surface, given that it is `outside` beyond the boundary layer. */
+  atSurface(values: Float64Array, outside: number): number {
+    const [top, thickness] = [values[this.count - 1], this.thickness[this.count - 1]];
+    return top + ((outside - top) * thickness) / (thickness + 2 * this.boundaryLayer);
   }
 
   /** Removes all above `height`, and returns the live cells in it. */
