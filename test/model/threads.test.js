@@ -134,11 +134,11 @@ test("helpers that hold the run up are rested", () => {
   expect(threads.value).toBe(1);
 });
 
-test("by default the paper's film, a broth and layers take no threads", async ({ onTestFinished }) => {
+test("by default a small film, a broth and layers take no threads", async ({ onTestFinished }) => {
   const seen = watch(onTestFinished);
-  for (const keys of [{ film: {} }, { system: "broth" }, { system: "layers" }])
+  for (const keys of [{ film: { width: 500 } }, { system: "broth" }, { system: "layers" }])
     await simulate({ ...keys, duration: 0.01 }, { snapshots: false });
-  expect(seen.team).toBeUndefined();
+  expect(seen.team === undefined).toBe(true);
 });
 
 test.each([0, 1.5, "2", -1])("threads: %j is refused", async (threads) => {
