@@ -30,13 +30,13 @@ export function summaryLines(summary: Summary): [label: string, value: string][]
     extinct_at_h === null
       ? ""
       : `: the ${system === "broth" ? "culture" : "film"} died out${summary.detached > 0 ? " or was washed away" : ""} at ${significant(extinct_at_h, 4)} h`;
-  // Only a lattice can start with dead cells, and it starts with whole ones.
-  const wereDead =
-    system === "lattice" ? Math.round(live + summary.dead + detached - summary.births - initial_cells) : 0;
+  const beyondRounding = (cells: number): number => (cells > 1e-8 * (initial_cells + summary.births) ? cells : 0);
+  const wereDead = beyondRounding(live + summary.dead + detached - summary.births - initial_cells);
+  const deaths = wereDead > 0 ? beyondRounding(summary.dead - wereDead) : summary.dead;
   const lines: [string, string][] = [
     ["Live cells", `${count(live)}${unit} at ${significant(summary.time_h, 5)} h, from ${count(initial_cells)}`],
     ["log10 survival", log10_survival === null ? `none left${end}` : log10_survival.toFixed(3)],
-    ["Deaths, births", `${count(summary.dead - wereDead)}; ${count(summary.births)}`],
+    ["Deaths, births", `${count(deaths)}; ${count(summary.births)}`],
   ];
   if (wereDead > 0) lines.push(["Dead at the start", count(wereDead)]);
   if (detached > 0) lines.push([system === "broth" ? "Washed out alive" : "Detached alive", count(detached)]);

@@ -31,14 +31,18 @@ export function filmThickness(film: Film): number {
   return (cells * film.tile) / (width * length);
 }
 
+/** Of the starting cells. */
+export function deadShare(film: Film): number {
+  if (film.shape !== "image") return 0;
+  const { cells, dead } = measurePicture(film.image);
+  return dead / cells;
+}
+
 /** What layers make of a shape that has no height. */
 export function spreadNote(film: Film): string | false {
   if (film.shape !== "image" && film.shape !== "scattered") return false;
-  const { cells, dead } = film.shape === "image" ? measurePicture(film.image) : { cells: film.count, dead: 0 };
-  const spread = `Layers are flat, so the cells of film.shape: ${film.shape} are spread evenly, ${Number(filmThickness(film).toPrecision(4))} µm thick.`;
-  return dead === 0
-    ? spread
-    : `${spread} Layers start with every cell alive, so the ${Number(((100 * dead) / cells).toPrecision(3))}% that are dead in the image count as live.`;
+  const cells = deadShare(film) > 0 ? "live and the dead cells" : "cells";
+  return `Layers are flat, so the ${cells} of film.shape: ${film.shape} are spread evenly, ${Number(filmThickness(film).toPrecision(4))} µm thick.`;
 }
 
 function fillIn(draft: Draft["film"]): Film {

@@ -31,6 +31,11 @@ const CASES = {
     detachment: { maxHeight: 210 },
     drugs: [dosed("colistin", 10), dosed("ciprofloxacin", 5)],
   },
+  "an image that is half dead": {
+    duration: 3,
+    film: { shape: "image", image: { rows: Array.from({ length: 120 }, (_, y) => (y % 2 ? "#x" : "x#").repeat(8)) } },
+    drugs: [dosed("ciprofloxacin", 1)],
+  },
   persisters: {
     duration: 12,
     film: flat(32, 100),

@@ -49,12 +49,12 @@ test("a run says how its stack was read, and its folder alone repeats it", () =>
   expect(again().stderr).toContain("film.json.gz: is no film that a run saved");
 });
 
-test("cells that start dead are not counted as deaths, and layers say that they take them as live", () => {
+test("cells that start dead are not counted as deaths, on the lattice and in layers", () => {
   const cwd = folderWith("s.json", { duration: 0.1, film: FILM, initial: { hazard: 0 } });
   expect(biofilm(cwd, "run", "s.json").stdout).toMatch(/Deaths, births +0; 0\n +Dead at the start +48\n/);
   const { stdout, stderr } = biofilm(cwd, "run", "s.json", "--set", "system=layers", "--out", "layers");
-  expect(stdout).not.toContain("Dead at the start");
-  expect(stderr).toContain("the 25% that are dead in the image count as live");
+  expect(stdout).toMatch(/Deaths, births +0; .*\n +Dead at the start +1.00e8\n/);
+  expect(stderr).toContain("the live and the dead cells of film.shape: image are spread evenly");
 });
 
 test("an interrupted run resumes without its stack, and gives the bytes of an unbroken one", async () => {

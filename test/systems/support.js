@@ -31,7 +31,7 @@ export function expectSoundAmounts({ timeseries, profile, layers = [], summary }
     }
   }
   for (const row of timeseries) {
-    const total = summary.initial_cells + row.births;
+    const total = summary.initial_cells + timeseries[0].dead + row.births;
     if (Math.abs(row.live + row.dead + row.detached - total) > 1e-8 * total)
       faults.push(`the count at ${row.time_h} h`);
     const strains = summary.strains.reduce((sum, { name }) => sum + row[`live_${name}`], row.wild_type ?? row.live);

@@ -111,6 +111,14 @@ describe("notes", () => {
     expect(await notesOf({ ...LAYERS, duration: 0.1, film })).toMatch(/spread evenly, 2.5 µm thick/);
   });
 
+  test("layers keep the dead of an image, and say how", async () => {
+    const film = { shape: "image", tile: 2, image: { rows: ["x...", "###x"] } };
+    const result = await simulate({ ...LAYERS, duration: 0.1, film });
+    expectSoundAmounts(result);
+    expect(result.timeseries[0]).toMatchObject({ live: 1.5e8, dead: 1e8, log10_survival: 0, height_um: 2.5 });
+    expect(result.summary.notes.join()).toMatch(/the live and the dead cells .* spread evenly/);
+  });
+
   test("growth and oxygen use that have parted are told", async () => {
     const notes = (parameters) => notesOf({ ...LAYERS, duration: 0.1, parameters });
     expect(await notes({ conductance: 1 })).toMatch(/maxGrowthRate: 0.443/);

@@ -4,7 +4,7 @@ import * as z from "zod/mini";
 import type { Backend } from "../../kernels/interface.ts";
 import { RoomError } from "../../kernels/layout.ts";
 import { firstDifference } from "../../scenario/compare.ts";
-import { filmThickness } from "../../scenario/film.ts";
+import { deadShare, filmThickness } from "../../scenario/film.ts";
 import type { Scenario } from "../../scenario/types.ts";
 import { AmountEngine, type AmountState, checkAmountState, type FilmFigures } from "../amounts/engine.ts";
 import { columnSnapshot } from "../amounts/snapshot.ts";
@@ -64,8 +64,12 @@ export class LayersEngine extends AmountEngine {
     const engine = new LayersEngine(scenario, backend);
     const { cohorts, stack, fields, resolution } = engine;
     const bulks = engine.curves.map((curve) => curve.level(0));
-    for (let layer = 0; layer < resolution.fewest; layer++)
-      cohorts.seed((filmThickness(scenario.film) * CELLS_PER_MICRON) / resolution.fewest);
+    const cells = filmThickness(scenario.film) * CELLS_PER_MICRON;
+    // As on the lattice, those that start dead keep their room and use no oxygen.
+    const dead = cells * deadShare(scenario.film);
+    for (let layer = 0; layer < resolution.fewest; layer++) cohorts.seed((cells - dead) / resolution.fewest);
+    stack.dead.fill(dead / resolution.fewest, 0, resolution.fewest);
+    engine.tally.deaths = dead;
     stack.measure();
     fields.settle();
     engine.resolve(bulks);
