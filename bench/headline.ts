@@ -18,6 +18,8 @@ export const measure: Measure = async (): Promise<Figure[]> => {
     const sweep = sweepMilliseconds();
     const headline = run(...HEADLINE);
     note("Headline run", headline.milliseconds / sweep, "sweeps", "1800, aim 1000");
+    const alone = run(...HEADLINE, "--threads", "1").milliseconds;
+    note("Headline run, on one thread", alone / sweep, "sweeps");
     note("Headline run, time", headline.milliseconds / 1000, "s");
     note("Headline run, peak memory", headline.bytes / 2 ** 20, "MiB");
     note("Memory above an idle Node", (headline.bytes - idle) / (1000 * 200), "bytes a tile", "400, aim 200");
@@ -37,13 +39,13 @@ export const measure: Measure = async (): Promise<Figure[]> => {
     );
     if (round >= SLOW_ROUNDS) continue;
     note(
-      "WASM over TypeScript",
-      run(...HEADLINE, "--backend", "ts").milliseconds / headline.milliseconds,
+      "WASM over TypeScript, on one thread",
+      run(...HEADLINE, "--backend", "ts").milliseconds / alone,
       "×",
       "2, aim 4",
     );
     const large = run(...HEADLINE, "--threads", "1", "--set", "film={width: 5000, height: 400}");
-    note("Ten times the cells, on one thread", large.milliseconds / headline.milliseconds, "× the time", "14, aim 10");
+    note("Ten times the cells, on one thread", large.milliseconds / alone, "× the time", "14, aim 10");
     note(
       "Ten times the cells, memory above an idle Node",
       (large.bytes - idle) / (5000 * 400),

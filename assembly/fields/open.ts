@@ -147,12 +147,12 @@ export function cycleOpen(depth: i32, steep: bool, first: bool): f32 {
   return max<f32>(relaxed, runStages(level, Stage.correct, Stage.fieldRed, Stage.fieldBlack));
 }
 
-/** One Newton step, its linear problem solved to two digits by conjugate gradients. */
-export function krylovOpen(depth: i32): f32 {
+/** One Newton step, its linear problem solved by conjugate gradients to this `share` of its size. */
+export function krylovOpen(depth: i32, share: f32): f32 {
   const level = levelAt(depth);
   for (let half = 0; half < 2 * level.lines; half++) linearise(level, half >> 1, half & 1);
   coarsenOperator(depth, 1);
-  conjugateGradients(depth, 1, 0, 0.01, 50);
+  conjugateGradients(depth, 1, 0, share, 50);
   const field = problem.field;
   const least = splat(problem.floor);
   const highest = splat(problem.ceiling);

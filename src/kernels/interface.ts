@@ -87,8 +87,8 @@ export interface Kernels {
   readonly arrays: Arrays;
   /** One V-cycle. The `first` of a solve starts along the trend, if there is one. Returns the largest relative change. */
   cycleOpen(problem: OpenProblem, first: boolean): number;
-  /** The same with conjugate gradients around the cycle: slower, but sure on any shape. */
-  krylovOpen(problem: OpenProblem): number;
+  /** The same with conjugate gradients around the cycle, until this `share` of the step is left: slower, but sure on any shape. */
+  krylovOpen(problem: OpenProblem, share: number): number;
   /** The paper's explicit scheme on the finest level, with pace = δt d/δx². */
   relaxExplicit(problem: OpenProblem, sweeps: number, pace: number): void;
   /** Returns the cycles used, negated if it did not converge. */

@@ -24,6 +24,13 @@ const FADING = 0.95;
 const REMEASURE_AFTER = 16;
 /** After so many, plain cycles give way to conjugate gradients, with their seven more arrays, unless each halves the change. */
 const PLAIN_CYCLES = 10;
+/**
+ * Conjugate gradients judge a step by its largest part. Near the end that is the rounding at the surface, and what is
+ * left unsolved of it can outweigh the far smaller values deep down. So a small change that stalls gets a tighter solve.
+ */
+const FIRST_SHARE = 0.01;
+const LEAST_SHARE = 1e-8;
+const ROUNDING_LEAK = 0.1;
 const MOST_ITERATIONS = 400;
 /** Changes this small are the rounding of f32, and say nothing of the contraction. */
 const ROUNDING = 1e-6;
@@ -49,11 +56,12 @@ export function solveSteady(
   let previous = 0;
   let change = 0;
   let plain = true;
+  let share = FIRST_SHARE;
   known.age++;
   // The sharp front of a drug that binds may cross the whole film in a step, at a tile in two iterations or so.
   const most = MOST_ITERATIONS + (problem.storage ? 3 * kernels.arrays.levels[0].grid.rows : 0);
   for (let iteration = 1; iteration <= most; iteration++) {
-    change = plain ? kernels.cycleOpen(problem, iteration === 1) : kernels.krylovOpen(problem);
+    change = plain ? kernels.cycleOpen(problem, iteration === 1) : kernels.krylovOpen(problem, share);
     if (Number.isNaN(change)) throw new SolverError(`The ${name} field is no longer a number (NaN).`);
     if (change < ROUNDING) return iteration;
     const margin = iteration > 1 ? LATER_MARGIN : 1;
@@ -63,6 +71,7 @@ export function solveSteady(
       if (plain) Object.assign(known, { contraction: Math.max(contraction, FADING * known.contraction), age: 0 });
     }
     if ((margin * change * contraction) / (1 - contraction) <= tolerance) return iteration;
+    if (!plain && change < ROUNDING_LEAK && change > previous / 2) share = Math.max(LEAST_SHARE, share * FIRST_SHARE);
     plain &&= iteration < PLAIN_CYCLES || change < previous / 2;
     previous = change;
   }

@@ -17,7 +17,7 @@ export type Core = {
   problemAt(index: number): number;
   work(task: number, piece: number, pieces: number): void;
   cycleOpen(depth: number, steep: boolean, first: boolean): number;
-  krylovOpen(depth: number): number;
+  krylovOpen(depth: number, share: number): number;
   relaxExplicit(sweeps: number, pace: number): void;
   advanceClosed(
     depth: number,
@@ -117,7 +117,7 @@ function createKernels(
     arrays,
     release: () => void spares.set(module, core),
     cycleOpen: (problem, first) => core.cycleOpen(pose(problem), problem.steep ?? false, first),
-    krylovOpen: (problem) => core.krylovOpen(pose(problem)),
+    krylovOpen: (problem, share) => core.krylovOpen(pose(problem), share),
     relaxExplicit(problem, sweeps, pace) {
       pose(problem);
       core.relaxExplicit(sweeps, pace);

@@ -1,7 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { SolverError, solveSteady, unknownConvergence } from "../../src/kernels/steady.ts";
 import { oxygenProblem } from "../../src/model/lattice/fields.ts";
-import { BACKENDS, COSTLY_BACKENDS, LONG, largest, RICH, startEngine } from "../support.js";
+import { uniform } from "../../src/model/lattice/random.ts";
+import { BACKENDS, COSTLY_BACKENDS, drawn, LONG, largest, RICH, startEngine } from "../support.js";
 import { solveOpenDirectly } from "./direct.js";
 import { SHAPES } from "./shapes.js";
 
@@ -120,6 +121,13 @@ describe.each(BACKENDS)("steady fields (%s)", (backend) => {
       expect(engine.tally.deaths + engine.tally.births).toBeGreaterThan(500);
       expect(largest(errors)).toBeLessThan(1e-3);
     });
+
+  test("rounding at the surface does not stall the deep tail of a steep field in a maze", async () => {
+    const film = { ...drawn(70, 60, (x, y) => uniform(x + 1000 * y, 55) < 0.6), tile: 5 };
+    const oxygen = { bulk: 0.5, uptake: "growth-and-eps" };
+    const { world } = await startEngine({ defaults: "laboratory", film, oxygen }, backend);
+    expect(oxygenError(world)).toBeLessThan(1e-4);
+  });
 
   test("a NaN stops the solve", async () => {
     const { world } = await startEngine({ film: { width: 40, height: 20 } }, backend);

@@ -38,7 +38,7 @@ export const twinBackend: Backend = {
     return {
       arrays,
       cycleOpen: (problem, first) => cycleOpen(arrays, posed(problem), first),
-      krylovOpen: (problem) => krylovOpen(arrays, posed(problem)),
+      krylovOpen: (problem, share) => krylovOpen(arrays, posed(problem), share),
       relaxExplicit: (problem, sweeps, pace) => relaxExplicit(arrays, posed(problem), sweeps, pace),
       advanceClosed: (problem) => advanceClosed(arrays, problem),
       roughness: (depth, values, floor) => roughness(arrays.levels[depth], values, floor),

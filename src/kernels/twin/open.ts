@@ -121,14 +121,14 @@ export function cycleOpen({ levels, shared }: Arrays, problem: OpenProblem, firs
   return most;
 }
 
-export function krylovOpen(arrays: Arrays, problem: OpenProblem): number {
+export function krylovOpen(arrays: Arrays, problem: OpenProblem, share: number): number {
   const level = arrays.levels[problem.depth];
   const { solution } = arrays.shared;
   const unused: Output = { values: solution, slopes: solution, offset: 0, pace: 0 };
   for (let half = 0; half < 2 * level.grid.lines; half++)
     passRow(level, problem, half >> 1, half & 1, Action.store, unused);
   coarsenOperator(arrays.levels, problem.depth, 1);
-  conjugateGradients(arrays, problem.depth, 1, 0, 0.01, 50);
+  conjugateGradients(arrays, problem.depth, 1, 0, share, 50);
   return move(level, problem, 0, level.grid.length, 1, solution, 0);
 }
 
