@@ -39,6 +39,12 @@ export const withStudyOptions = (command: Command, tables: string): Command =>
     .addOption(new Option("--culture <state>", "the state of the broth (default: growing)").choices(CULTURES))
     .option("--thickness <length>", "the counts are of a film this thick, such as 200 or 0.2mm");
 
+/** Those that were given. They are the only flags in a group. */
+export const tableFlagsIn = (command: Command): string[] =>
+  command.options
+    .filter((option) => option.helpGroupHeading && command.getOptionValueSource(option.attributeName()) === "cli")
+    .map((option) => `--${option.name()}`);
+
 /** Says how it was read. */
 export async function readStudy(file: string, flags: StudyOptions): Promise<Study> {
   const study = await loadStudy(file, flags);

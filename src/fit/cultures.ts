@@ -4,12 +4,11 @@ import { groupBy } from "../input/table/lists.ts";
 import { loadBackend } from "../model/backends.ts";
 import { rounded } from "../model/results.ts";
 import { VERSION } from "../model/version.ts";
-import { InputError } from "../scenario/errors.ts";
 import { describeFeatures } from "./candidates/features.ts";
 import { growthOf, type Values } from "./candidates/parameters.ts";
 import { cellsOf, scenarioOf, sparesResting, startOf, tidied } from "./candidates/scenario.ts";
-import { checkCurves, countsAtZero, type DosedCurve } from "./data/curves.ts";
-import { type Data, sortStudy } from "./data/experiments.ts";
+import { checkCurves, checkMeasured, countsAtZero, type DosedCurve } from "./data/curves.ts";
+import { type Data, dosingKey, hasFilms, sortStudy } from "./data/experiments.ts";
 import { durationFor, isControl, lastTime, type Study } from "./data/study.ts";
 import { notesOnFit } from "./notes.ts";
 import { ensembleOf } from "./predict/ensemble.ts";
@@ -115,7 +114,7 @@ async function crossValidate(
   });
   const byDosing = groupBy(
     compared.sort((one, other) => one.at - other.at),
-    ({ dosing }) => JSON.stringify(dosing),
+    dosingKey,
   );
   return {
     cross_validated_rmse: compared.length > 0 ? rmseOf(compared.flatMap(({ points }) => points)) : null,
@@ -136,8 +135,7 @@ function fittedScenario(data: Data, values: Values): Fit["scenario"] {
 
 export async function fitCultures(study: Study, ages: boolean, work: Work): Promise<Fit> {
   const data = sortStudy(study, ages);
-  if (data.series.flatMap(({ points }) => points).filter(({ censored }) => !censored).length < 2)
-    throw new InputError("A fit needs at least two values above the detection limit.");
+  checkMeasured(data.series);
   const fitting = { data, curves: checkCurves(study), scale: fitScaleOf(study.scale), work };
   const [leader, ...others] = await selectModels(data, work);
   const { features } = leader;
@@ -150,12 +148,11 @@ export async function fitCultures(study: Study, ages: boolean, work: Work): Prom
   const members = (await work("members", memberJobs(data, [chosen, ...others], MEMBERS), "the ensemble")).flat();
 
   const problem = new Problem(data, features, await loadBackend("wasm"));
-  const hasFilms = data.experiments.some(({ thickness }) => thickness !== undefined);
   // What the data cannot see is given the value that makes a usual film.
-  const unseen = hasFilms
+  const unseen = hasFilms(data)
     ? []
     : problem.parameters.filter(({ ofFilms }) => ofFilms).map(({ name, centre }) => [name, Math.exp(centre)]);
-  const spared = data.drugs.map((_, drug) => [sparesResting(drug), hasFilms ? 1 : 2]);
+  const spared = data.drugs.map((_, drug) => [sparesResting(drug), hasFilms(data) ? 1 : 2]);
   const values = { ...usualGrowth(data, chosen.values).values, ...Object.fromEntries([...unseen, ...spared]) };
   const [{ misfit }] = judge(problem, targetOf(problem), [problem.positionOf(chosen.values)], chosen.noise);
   const { curves, lines } = await compareCurves(fitting, values, misfit.offsets);

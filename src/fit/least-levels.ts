@@ -93,13 +93,15 @@ export const inAssayBroth = (scenario: Scenario, duration: number): Scenario => 
   broth: { ...scenario.broth, inoculum: MIC.inoculum, dilution: 0 },
 });
 
-/** In mg/l, looked for within a millionfold of `near`. */
+export const MIC_REACH = 1e6;
+
+/** In mg/l, looked for up to `MIC_REACH` times `near`. */
 export const micsOf = (cultures: readonly Scenario[], drug: number, near: number, work: Work): Promise<number[]> =>
   levelsLeaving(
     work,
     cultures.map((cells) => inAssayBroth(cells, MIC.hours)),
     {
       ...{ drug, rounds: 4, stage: "MIC", survival: Math.log10(MIC.visible / MIC.inoculum) },
-      ranges: cultures.map(() => [near / 30, near * 1e6]),
+      ranges: cultures.map(() => [near / 30, near * MIC_REACH]),
     },
   );

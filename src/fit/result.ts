@@ -101,6 +101,8 @@ export const fromLog = (log10: number, scale: FitScale): number =>
 
 /** log10 survival that stands for none left. */
 export const NONE_LEFT = -308;
+/** log10 survival. No count can show a deeper kill, and in a chart it would flatten the rest. */
+export const LOWEST_SHOWN = -12;
 
 export function rmseOf(points: readonly FittedPoint[]): number {
   const residuals = points.flatMap(({ residual }) => residual ?? []);
@@ -117,9 +119,10 @@ export function comparePoint(
   scale: FitScale,
   linear: boolean,
 ): FittedPoint {
+  const share = scale === "log10" ? undefined : survival;
   // Between shares, "none left" is a value like any other.
-  const limited = censored && !(linear && (survival ?? 0) <= 0);
-  const observed = survival === undefined || limited ? fromLog(log10, scale) : fromShare(survival, scale);
+  const limited = censored && !(linear && share !== undefined && share <= 0);
+  const observed = share === undefined || limited ? fromLog(log10, scale) : fromShare(share, scale);
   const fitted = fromLog(baseline + model, scale);
   return {
     time_h: time,

@@ -1,10 +1,8 @@
 // Banded figures in words and in charts.
+import { LOWEST_SHOWN } from "../fit/result.ts";
 import type { LegendEntry, Mark } from "../output/chart.ts";
 import { significant } from "../output/summary-text.ts";
 import type { Banded } from "./subject.ts";
-
-/** log10 survival. No count can show a deeper kill, and it would flatten the rest. */
-export const LOWEST_SHOWN = -12;
 
 export function bandedText({ value, band }: Banded, unit = "", beyond = "not reached"): string {
   const show = (one: number | null): string => (one === null ? beyond : significant(one));

@@ -26,6 +26,9 @@ export const someOf = <T>(members: readonly T[], count: number): readonly T[] =>
     ? members
     : Array.from({ length: count }, (_, at) => members[Math.floor(((at + 0.5) * members.length) / count)]);
 
+/** The scenario's own, and at most `count` of the members'. */
+export const fewer = <T>([own, ...members]: readonly T[], count: number): T[] => [own, ...someOf(members, count)];
+
 /** A lattice is stood in for by layers. */
 export const asAmounts = (scenario: Scenario): Scenario =>
   scenario.system === "lattice" ? { ...scenario, system: "layers" } : scenario;

@@ -5,7 +5,7 @@ import { predictionLines } from "../../fit/output/text.ts";
 import { checkPredictionFolder, writePrediction } from "../../fit/output/write.ts";
 import { InputError } from "../../scenario/errors.ts";
 import { collect, parseSetting } from "../options.ts";
-import { readStudy, type StudyFlags, withStudyOptions } from "../study-options.ts";
+import { readStudy, type StudyFlags, tableFlagsIn, withStudyOptions } from "../study-options.ts";
 import { refuseFitFolder, showResult, withProgress } from "../work-options.ts";
 
 interface Flags extends StudyFlags {
@@ -14,12 +14,13 @@ interface Flags extends StudyFlags {
   data?: string;
 }
 
-async function predict(fit: string, flags: Flags): Promise<void> {
+async function predict(fit: string, flags: Flags, command: Command): Promise<void> {
   const { scenario, force, out: folder = `results/${basename(resolve(fit))}-prediction` } = flags;
   refuseFitFolder(folder);
-  if (flags.data === undefined && (flags.thickness ?? flags.culture) !== undefined)
+  const [idle] = flags.data === undefined ? tableFlagsIn(command) : [];
+  if (idle)
     throw new InputError(
-      "--thickness and --culture describe --data. For a film, use --set system=layers --set film.height=200.",
+      `${idle}: describes the table of --data, and none is given. To change what is predicted, use --set, as in --set drugs.0.dosing.constant=8 or --set system=layers --set film.height=200.`,
     );
   const set = (flags.set ?? []).map(parseSetting);
   const data = flags.data === undefined ? undefined : await readStudy(flags.data, flags);

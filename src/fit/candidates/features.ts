@@ -92,7 +92,8 @@ export function neighboursOf(features: Features, data: Data): Features[] {
 }
 
 /** All that these neighbours change, at once; nothing if that has no meaning. */
-export function joined(features: Features, neighbours: readonly Features[], data: Data): Features[] {
+export function joined(features: Features, candidates: readonly { features: Features }[], data: Data): Features[] {
+  const neighbours = candidates.map((one) => one.features);
   const kept = sorted([features, ...neighbours].flat()).filter(
     (name) => !features.includes(name) || neighbours.every((neighbour) => neighbour.includes(name)),
   );

@@ -1,7 +1,8 @@
 // The parameters of each feature, with the range that is plausible before any data. All are positive, and are fitted
-// as logarithms with a normal prior that has 95% of its weight in that range. The ranges are our judgement.
+// as logarithms with a normal prior that has 95% of its weight in that range. The ranges are our judgement,
+// and each holds the values of `defaults: laboratory` well inside it.
 import { ACCLIMATION_TARGET } from "../../scenario/parameters.ts";
-import type { Data, TestedDrug } from "../data/experiments.ts";
+import { type Data, inFilm, type TestedDrug } from "../data/experiments.ts";
 import { type Features, has } from "./features.ts";
 
 export type Values = Readonly<Record<string, number>>;
@@ -107,7 +108,7 @@ function drugParameters(
         "kill.restingShare",
         "kill of resting cells, over that of growing ones",
         "",
-        [2e-4, 0.5],
+        [1e-5, 0.5],
         [1e-6, 2],
         "a kill curve of a starved culture, or of a film",
       ),
@@ -180,7 +181,7 @@ function drugParameters(
       },
     features.includes("persisters") &&
       kills &&
-      own("persisterRate", "fastest kill of persisters", "/h", [0.003, 1], [1e-6, 100], LATE),
+      own("persisterRate", "fastest kill of persisters", "/h", [3e-4, 1], [1e-6, 100], LATE),
   ].flatMap((found) => found || []);
 }
 
@@ -216,7 +217,9 @@ function experimentParameters(data: Data): Parameter[] {
 }
 
 export function parametersOf(features: Features, data: Data): Parameter[] {
-  const highest = data.series.reduce(
+  // A film's counts are by area, and say nothing of a broth's capacity.
+  const broths = data.series.filter(({ condition }) => !inFilm(data, condition));
+  const highest = broths.reduce(
     (most, { points }) => points.reduce((high, { value }) => Math.max(high, value), most),
     0,
   );

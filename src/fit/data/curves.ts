@@ -4,7 +4,16 @@ import type { Point } from "../../input/table/kill-curves.ts";
 import { isFraction } from "../../input/table/options.ts";
 import { InputError, quote } from "../../scenario/errors.ts";
 import { checkLimit, LIMITS } from "../../scenario/limits.ts";
-import { type Dosing, isControl, type KillCurve, lastTime, meansByTime, type Study } from "./study.ts";
+import {
+  type Dosing,
+  dosingOf,
+  isControl,
+  type KillCurve,
+  lastTime,
+  meansByTime,
+  peakOf,
+  type Study,
+} from "./study.ts";
 
 export type DosedCurve = KillCurve & { readonly dosing: Dosing };
 
@@ -37,13 +46,37 @@ export const countsAtZero = (curves: readonly KillCurve[]): number[] =>
   );
 
 /** The start of a curve that has no count at time 0. */
-export function commonStart({ curves, scale }: Study): { start: number; source: string } {
+function commonStart({ curves, scale }: Study): { start: number; source: string } {
   const counts = countsAtZero(curves);
   if (counts.length > 0) return { start: mean(counts), source: "the mean of the others at time 0" };
   const firsts = curves.map(({ points }) => meansByTime(points, ({ log10 }) => log10)[0][1]);
   if (scale === "log-reduction" || (scale !== "cfu" && firsts.every((first) => first < 1)))
     return { start: 0, source: "0, as logs of survival do" };
   return { start: Math.max(...firsts), source: "the highest first count, which understates any kill before that" };
+}
+
+/** Gives log10 of the mean count at time 0 in some curves of the study; 0 for fractions. */
+export function startsIn(study: Study): (...curves: KillCurve[]) => number {
+  if (isFraction(study.scale)) return () => 0;
+  const { start } = commonStart(study);
+  return (...curves) => {
+    const counts = countsAtZero(curves);
+    return counts.length > 0 ? mean(counts) : start;
+  };
+}
+
+/** The different peak levels at which a drug was tested, ascending. */
+export function testedLevels(
+  curves: readonly { dosing: Dosing; points: readonly { time: number }[] }[],
+  drug: string,
+): number[] {
+  const peaks = curves.map((curve) => peakOf(dosingOf(curve.dosing, drug), lastTime([curve])));
+  return [...new Set(peaks)].filter((peak) => peak > 0).sort((a, b) => a - b);
+}
+
+export function checkMeasured(series: readonly { points: readonly Observation[] }[]): void {
+  if (series.flatMap(({ points }) => points).filter(({ censored }) => !censored).length < 2)
+    throw new InputError("A fit needs at least two values above the detection limit.");
 }
 
 /** In order of first mention. */

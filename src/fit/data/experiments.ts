@@ -6,15 +6,16 @@ import { isFraction } from "../../input/table/options.ts";
 import { findPreset, presetUnder } from "../../scenario/presets.ts";
 import {
   checkCurves,
-  commonStart,
   countsAtZero,
   type DosedCurve,
   drugsOf,
   isLinear,
   type Observation,
   observationOf,
+  startsIn,
+  testedLevels,
 } from "./curves.ts";
-import { type Dosing, dosingOf, isControl, lastTime, micOf, peakOf, type Setting, type Study } from "./study.ts";
+import { type Dosing, isControl, lastTime, micOf, type Setting, type Study } from "./study.ts";
 
 export interface Experiment extends Omit<Setting, "experiment"> {
   readonly name: string;
@@ -65,7 +66,7 @@ export interface Data {
   readonly replicateScatter: number;
 }
 
-const dosingKey = ({ dosing }: DosedCurve): string => JSON.stringify(Object.entries(dosing).sort());
+export const dosingKey = ({ dosing }: { dosing: Dosing }): string => JSON.stringify(Object.entries(dosing).sort());
 
 const NAMES_A_DAY = /^(date|day|exp(t|eriment)?|batch)(?![a-z])/i;
 
@@ -102,8 +103,7 @@ function pooledVariance(groups: readonly (readonly number[])[]): number {
 }
 
 function testedDrug(study: Study, curves: readonly DosedCurve[], name: string): TestedDrug {
-  const peaks = curves.map((curve) => peakOf(dosingOf(curve.dosing, name), lastTime([curve])));
-  const levels = [...new Set(peaks)].filter((peak) => peak > 0).sort((a, b) => a - b);
+  const levels = testedLevels(curves, name);
   const preset = findPreset(name) ?? presetUnder("laboratory", name);
   const middle = Math.max(1e-9, levels[(levels.length - 1) >> 1] ?? 1);
   return {
@@ -124,14 +124,14 @@ export function sortStudy(study: Study, ages: boolean): Data {
       JSON.stringify([nameOf(curve), curve.culture ?? "growing", curve.thickness, curve.detachment]),
     ).values(),
   ];
+  const startOf = startsIn(study);
   const experiments = groups.map((some): Experiment => {
     const [{ culture = "growing", thickness, detachment }] = some;
-    const starts = countsAtZero(some);
     const kind = thickness !== undefined ? `film of ${thickness} µm` : culture !== "growing" && culture;
     return {
       name: [nameOf(some[0]), kind].filter(Boolean).join(", "),
       ...{ culture, thickness, detachment },
-      start: !counts ? 0 : starts.length > 0 ? mean(starts) : commonStart(study).start,
+      start: startOf(...some),
       showsGrowth: !kind && some.some(isControl),
     };
   });
@@ -170,6 +170,16 @@ export function sortStudy(study: Study, ages: boolean): Data {
     ),
   };
 }
+
+export const inFilm = ({ experiments, conditions }: Data, condition: number): boolean =>
+  experiments[conditions[condition].experiment].thickness !== undefined;
+
+export const hasFilms = ({ experiments }: Data): boolean =>
+  experiments.some(({ thickness }) => thickness !== undefined);
+
+/** With one experiment of each kind, a day's difference cannot be told from the parameters. */
+export const comparesDays = ({ experiments }: Data): boolean =>
+  new Set(experiments.map(({ culture, thickness }) => `${culture} ${thickness}`)).size < experiments.length;
 
 /** The same study with only some of its curves. */
 export const withSeries = (data: Data, keep: (series: Series, index: number) => boolean): Data => ({

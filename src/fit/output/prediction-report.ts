@@ -11,7 +11,7 @@ import type { Scenario } from "../../scenario/types.ts";
 import type { BandRow } from "../predict/bands.ts";
 import type { Prediction } from "../predict/predict.ts";
 import type { Overlay, ScoredPoint } from "../predict/score.ts";
-import type { FitScale } from "../result.ts";
+import { type FitScale, LOWEST_SHOWN } from "../result.ts";
 import { dosingText, PREDICTION_LABELS, percent, predictionLines } from "./text.ts";
 
 const MEDIAN: LegendEntry = { label: "median", colour: INK };
@@ -24,8 +24,6 @@ const TRUTH: LegendEntry = {
 const ONE: LegendEntry = { label: "of one new measurement", colour: seriesColour(4), style: "fill", opacity: 0.22 };
 const INSIDE: LegendEntry = { label: "measured", colour: INK, style: "dot" };
 const OUTSIDE: LegendEntry = { label: "outside the band", colour: "#d55e00", style: "dot" };
-/** log10 survival. No count can show a deeper kill, and it would flatten the rest. */
-const LOWEST_SHOWN = -12;
 const MOST_POINTS = 600;
 
 function bandPanel(all: readonly BandRow[], points: readonly ScoredPoint[], scale: FitScale, x: object): Panel {

@@ -170,7 +170,7 @@ export function fitCharts(fit: Fit): Html {
 }
 
 const parameterSection = (summary: FitSummary): Html => html`<h2>Parameters</h2>
-<p>The model is ${MODEL_LABELS[summary.model]}${summary.features && ` (${summary.features})`}. Its RMSE is ${rmseText(summary)}. What is not listed here was not fitted.${summary.ensemble && " The intervals are those of the whole ensemble, so they allow for the choice of model."}</p>
+<p>The model is ${MODEL_LABELS[summary.model]}${summary.features && ` (${summary.features})`}. Its RMSE is ${rmseText(summary)}. What is not listed here was not fitted.${summary.ensemble && " Each interval is over all members of the ensemble that have the parameter, so it allows for the choice of model."}</p>
 ${parameterTable([...(summary.derived ?? []), ...summary.parameters])}`;
 
 export const fitTables = ({ summary }: Fit): Content => [

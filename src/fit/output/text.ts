@@ -70,6 +70,9 @@ export const PREDICTION_LABELS: Readonly<Record<FitScale, string>> = { ...SCALE_
 
 export const percent = (share: number): string => `${Math.round(100 * share)}%`;
 
+/** log10. Within a wider band the members may fall into camps, and the median be in either. */
+const WIDE_BAND = 3;
+
 export function predictionLines({
   scale,
   system,
@@ -80,9 +83,13 @@ export function predictionLines({
 }: PredictionSummary): [label: string, value: string][] {
   const show = (value: number): string => (scale === "log10" ? value.toFixed(2) : significant(value));
   const range = (low: keyof BandRow, high: keyof BandRow): string => `${show(end[low])} to ${show(end[high])}`;
+  const isOpen = scale === "log10" && end.upper - end.lower > WIDE_BAND;
   const lines: [string, string][] = [
     ["Ensemble", `${members} members, in ${system}`],
-    [`${PREDICTION_LABELS[scale]} at ${significant(end.time_h, 5)} h`, show(end.median)],
+    [
+      `${PREDICTION_LABELS[scale]} at ${significant(end.time_h, 5)} h`,
+      isOpen ? `not known to within ${WIDE_BAND} log10; the median is ${show(end.median)}` : show(end.median),
+    ],
     ["90% band", `${range("lower", "upper")}; of one measurement, ${range("lower_observed", "upper_observed")}`],
   ];
   if (sources.length > 0)

@@ -64,7 +64,11 @@ export function cellNotes({ drugs, values }: Ensemble, scenario: Scenario, graft
     scenario.system === "broth" &&
       isFull(scenario) &&
       "The broth is stationary or starved: broth.capacity is no more than its inoculum. For a growing one, raise that.",
-    held.length > 0 && `These are held as given in every member, and not fitted: ${held.join(", ")}.`,
+    held.length > 0 &&
+      `These are held as given in every member whose model has them, and not fitted: ${held.join(", ")}.`,
+    "persisters.switchOut" in values &&
+      held.some((path) => /\.kill(\.restingRate)?$/.test(path)) &&
+      "Persisters die at a multiple of the drug's restingRate, so a change to it changes their kill too, in broth as well.",
     ...others.map(({ name }) => `${name} was not in the fit, so the bands leave out any doubt about it.`),
     illustrativeNote(others),
   ].filter((note) => typeof note === "string");
@@ -107,7 +111,7 @@ export function reachNotes({ drugs, hours, measured }: Ensemble, scenario: Scena
     system === "broth" && !measured.broth && "Only films were measured, so a broth is beyond the data.",
     system !== "broth" &&
       measured.thicknesses.length === 0 &&
-      "No film was measured, so this one is beyond the data. Its median may be far from the truth: go by the whole band. The bands take the kill of resting cells and the breathing of the dead over their plausible ranges, but the drug's diffusion and binding as the scenario has them.",
+      "No film was measured, so this one is beyond the data. Its fate hangs on the kill of resting cells, of which growing broth says little, and on the breathing of the dead, of which it says nothing. The median rests on our guesses at those, and may be far from the truth: go by the whole band. The drug's diffusion and binding are taken as the scenario has them.",
     system !== "broth" &&
       measured.thicknesses.length > 0 &&
       (height > SLACK * thickest || SLACK * height < thinnest) &&

@@ -3,7 +3,7 @@
 import { isMapping } from "../../scenario/builders.ts";
 import { firstDifference } from "../../scenario/compare.ts";
 import { resolveScenario } from "../../scenario/resolve.ts";
-import type { Scenario } from "../../scenario/types.ts";
+import type { Drug, Scenario } from "../../scenario/types.ts";
 import type { Values } from "../candidates/parameters.ts";
 import { cellsOf, tidied } from "../candidates/scenario.ts";
 import type { Ensemble } from "./ensemble.ts";
@@ -17,9 +17,12 @@ export const withRoomToGrow = (ensemble: Ensemble, scenario: Scenario): Scenario
 
 export const isFull = ({ broth }: Scenario): boolean => broth.capacity <= broth.inoculum;
 
-/** Lists by name, since members differ in their strains. A sign in front keeps a name such as "2" in its place. */
+/** A sign in front keeps a name such as "2" in its place. */
+const keyOf = (name = ""): string => `"${name.toLowerCase()}"`;
+
+/** Lists by name, since members differ in their strains. */
 const byName = <T extends { name: string }>(items: readonly T[]): Record<string, T> =>
-  Object.fromEntries(items.map((item) => [`"${item.name.toLowerCase()}"`, item]));
+  Object.fromEntries(items.map((item) => [keyOf(item.name), item]));
 
 const keyed = (scenario: Scenario): object => ({
   ...scenario,
@@ -31,7 +34,7 @@ const keyed = (scenario: Scenario): object => ({
 const keyedPath = (scenario: Scenario, path: string): string =>
   `.${path.trim()}`.replace(
     /^\.(drugs|strains)\.(\d+)/,
-    (_, list: "drugs" | "strains", at) => `.${list}."${scenario[list][Number(at)]?.name.toLowerCase()}"`,
+    (_, list: "drugs" | "strains", at) => `.${list}.${keyOf(scenario[list][Number(at)]?.name)}`,
   );
 
 const same = (one: unknown, other: unknown): boolean => !firstDifference({ value: one }, { value: other });
@@ -53,6 +56,8 @@ export class Graft {
   private merge(fitted: unknown, own: unknown, member: unknown, path: string): unknown {
     if (same(fitted, member) || same(own, member)) return own;
     if (same(fitted, own) && !this.pinned.some((pin) => `${pin}.`.startsWith(`${path}.`))) return member;
+    // A member without this part of a drug's action explains the data by another, and both would count it twice.
+    if (path.startsWith(".drugs.") && fitted && !member) return member;
     if (this.pinned.includes(path) || !(isMapping(fitted) && isMapping(own) && isMapping(member))) {
       this.held.add(path.slice(1));
       return own;
@@ -62,9 +67,28 @@ export class Graft {
     return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
   }
 
-  onto(scenario: Scenario, values: Values): Scenario {
+  private merged(scenario: Scenario, values: Values): Record<string, object> {
     const member = keyed({ ...cellsOf(this.ensemble, values), duration: scenario.duration });
-    const { drugs, strains, ...rest } = this.merge(this.fitted, keyed(scenario), member, "") as Record<string, object>;
+    return this.merge(this.fitted, keyed(scenario), member, "") as Record<string, object>;
+  }
+
+  /**
+   * Persisters die at a multiple of the resting rate. Where that rate is held, a member's multiple must be of the
+   * fitted rate, as in fitted.yaml, and not of the member's own, which may lie decades from it.
+   */
+  private withHeldResting(scenario: Scenario, values: Values): Values {
+    const { drugs } = this.merged(scenario, values) as Record<string, Record<string, Drug>>;
+    const held = cellsOf(this.ensemble, values).drugs.flatMap(({ name, kill }, at) => {
+      const [rate, share] = ["rate", "restingShare"].map((key) => `drugs.${at}.kill.${key}`);
+      const given = drugs[keyOf(name)]?.kill?.restingRate;
+      const fitted = this.ensemble.values[rate] * this.ensemble.values[share] || given;
+      return share in values && fitted && given !== kill?.restingRate ? [[share, fitted / values[rate]]] : [];
+    });
+    return { ...values, ...Object.fromEntries(held) };
+  }
+
+  onto(scenario: Scenario, values: Values): Scenario {
+    const { drugs, strains, ...rest } = this.merged(scenario, this.withHeldResting(scenario, values));
     const names = scenario.drugs.map(({ name }) => name.toLowerCase());
     // A drug that the user has taken out is none of a strain's concern.
     const present = Object.values(strains).map((strain: Scenario["strains"][number]) => ({

@@ -1,13 +1,12 @@
 // New measurements, laid over the bands for their own dosing.
 import { mean } from "simple-statistics";
 import { groupBy } from "../../input/table/lists.ts";
-import { isFraction } from "../../input/table/options.ts";
 import { rounded } from "../../model/results.ts";
 import { InputError, quote, suggest } from "../../scenario/errors.ts";
 import type { Scenario } from "../../scenario/types.ts";
 import { LEAST_COUNT } from "../candidates/parameters.ts";
 import { inSetting } from "../candidates/scenario.ts";
-import { commonStart, countsAtZero } from "../data/curves.ts";
+import { startsIn } from "../data/curves.ts";
 import { type Dosing, dosingOf, isControl, type KillCurve, lastTime, type Study, UNNAMED_DRUG } from "../data/study.ts";
 import { comparePoint, type FitScale, lineTimes } from "../result.ts";
 import type { BandRow } from "./bands.ts";
@@ -77,7 +76,7 @@ export async function overlaysOf(
   { ensemble, dosingIsSet }: { ensemble: Ensemble; dosingIsSet: boolean },
   bandsFor: (scenario: Scenario, times: readonly number[]) => Promise<readonly BandRow[]>,
 ): Promise<{ overlays: Overlay[]; notes: string[] }> {
-  const { scale } = ensemble;
+  const { scale, linear } = ensemble;
   const hasSetting = ({ culture, thickness }: KillCurve): boolean => (culture ?? thickness) !== undefined;
   // Beside films or starved cultures, a curve that says neither is of a growing broth, as in a fit.
   const tellsSettings = study.curves.some(hasSetting);
@@ -91,18 +90,13 @@ export async function overlaysOf(
   );
   const asSet = dosingIsSet && levelsOnly && new Set(treated.map(({ dosing }) => JSON.stringify(dosing))).size === 1;
   const takesScenario = (curve: KillCurve): boolean => !curve.dosing || (asSet && treated.includes(curve));
-  const startOf = (curve: KillCurve): number =>
-    isFraction(study.scale)
-      ? 0
-      : countsAtZero([curve]).length > 0
-        ? mean(countsAtZero([curve]))
-        : commonStart(study).start;
+  const startOf = startsIn(study);
   const overlays: Overlay[] = [];
   for (const some of groupBy(curves, ({ dosing, culture, thickness, detachment }) =>
     JSON.stringify([dosing, culture, thickness, detachment]),
   ).values()) {
     const [first] = some;
-    const start = mean(some.map(startOf));
+    const start = mean(some.map((curve) => startOf(curve)));
     const inoculum = start < LEAST_COUNT ? scenario.broth.inoculum : Math.min(1e15, 10 ** start);
     const cells = first.culture === "growing" && isFull(scenario) ? withRoomToGrow(ensemble, scenario) : scenario;
     const own = {
@@ -120,13 +114,8 @@ export async function overlaysOf(
         .filter(({ time }) => time > 0)
         .map((point): ScoredPoint => {
           const row = byTime.get(point.time) as BandRow;
-          const { observed, censored } = comparePoint(
-            { ...point, log10: point.log10 - startOf(curve) },
-            0,
-            0,
-            scale,
-            scale !== "log10",
-          );
+          const change = { ...point, log10: point.log10 - startOf(curve) };
+          const { observed, censored } = comparePoint(change, 0, 0, scale, linear);
           const [reachesDown, reachesUp] = [row.lower_observed <= observed, row.upper_observed >= observed];
           const inside = censored ? (scale === "dead-fraction" ? reachesUp : reachesDown) : reachesDown && reachesUp;
           return { ...row, observed, censored, inside };

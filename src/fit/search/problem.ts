@@ -7,7 +7,7 @@ import type { Features } from "../candidates/features.ts";
 import { type Parameter, parametersOf, type Values } from "../candidates/parameters.ts";
 import { cellsOf, scenarioOf, startOf } from "../candidates/scenario.ts";
 import type { Observation } from "../data/curves.ts";
-import type { Data } from "../data/experiments.ts";
+import { type Data, inFilm } from "../data/experiments.ts";
 
 /** log10. A deeper kill is as far below any count as makes no difference. */
 const DEEPEST = -40;
@@ -70,7 +70,7 @@ export class Problem {
         return (
           (drug === undefined || Object.hasOwn(condition.dosing, data.drugs[drug].name)) &&
           (experiment === undefined || experiment === condition.experiment) &&
-          (!ofFilms || this.isFilm(index))
+          (!ofFilms || inFilm(data, index))
         );
       }),
     );
@@ -103,7 +103,7 @@ export class Problem {
   /** For each parameter, the slopes of the values, which are `fitted` at this position. */
   slopes(position: readonly number[], fitted: Float64Array): Float64Array[] {
     const steps = this.parameters.map(({ most }, at) => {
-      const step = SLOPE_STEP[this.reached[at].some((condition) => this.isFilm(condition)) ? "layers" : "broth"];
+      const step = SLOPE_STEP[this.reached[at].some((condition) => inFilm(this.data, condition)) ? "layers" : "broth"];
       return position[at] + step > most ? -step : step;
     });
     const moved = this.evaluate(
@@ -128,10 +128,6 @@ export class Problem {
       conditions: this.data.conditions.map((condition) => ({ ...condition, dosing: {} })),
     };
     return this.evaluate([[position, this.used]], this.stepping, undefined, undosed)[0];
-  }
-
-  private isFilm(condition: number): boolean {
-    return this.data.experiments[this.data.conditions[condition].experiment].thickness !== undefined;
   }
 
   /** Points of the conditions that a request leaves out keep their values in `rest`. */

@@ -1,8 +1,7 @@
 // The search among candidates: from several kinds of model, a feature at a time, for as long as that helps.
 import { type Features, firstCandidates, joined, neighboursOf } from "../candidates/features.ts";
 import { DEAD_BREATHING, type Values } from "../candidates/parameters.ts";
-import { type Data, withSeries } from "../data/experiments.ts";
-import { isControl } from "../data/study.ts";
+import { type Data, hasFilms, inFilm, withSeries } from "../data/experiments.ts";
 import type { Work } from "../work.ts";
 import type { Candidate, CandidateJob } from "./candidate.ts";
 import { cheapest } from "./descend.ts";
@@ -51,28 +50,11 @@ async function explore(data: Data, work: Work): Promise<Candidate[]> {
     const better = ranked(neighbours).filter((neighbour) => scoreOf(neighbour) < scoreOf(leader) - CLEAR_GAIN);
     // A neighbour's values may lead the leader itself, or the best of them, to a better place.
     const [runnerUp] = cheapest(neighbours);
-    const union =
-      better.length > 1
-        ? joined(
-            features,
-            better.slice(0, 3).map((one) => one.features),
-            data,
-          )
-        : [];
+    const best = better.slice(0, 3);
+    const union = best.length > 1 ? joined(features, best, data) : [];
+    const pooled: Values = Object.assign({}, ...best.toReversed().map((one) => one.values));
     await attempt(`round ${round}`, [
-      ...union.map(
-        (all) =>
-          [
-            all,
-            Object.assign(
-              {},
-              ...better
-                .slice(0, 3)
-                .reverse()
-                .map((one) => one.values),
-            ),
-          ] as const,
-      ),
+      ...union.map((all) => [all, pooled] as const),
       [features, runnerUp?.values ?? {}],
       [(better[0] ?? leader).features, {}],
     ]);
@@ -83,15 +65,9 @@ async function explore(data: Data, work: Work): Promise<Candidate[]> {
 
 /** Every candidate that was tried, the best first. */
 export async function selectModels(data: Data, work: Work): Promise<Candidate[]> {
-  const conditionOf = ({ condition }: Data["series"][number]): Data["conditions"][number] => data.conditions[condition];
-  const broths = withSeries(data, (series) => data.experiments[conditionOf(series).experiment].thickness === undefined);
-  const dosed = new Set(broths.series.flatMap((series) => Object.keys(conditionOf(series).dosing)));
-  if (
-    broths.series.length === data.series.length ||
-    dosed.size < data.drugs.length ||
-    broths.series.every((series) => isControl(conditionOf(series)))
-  )
-    return explore(data, work);
+  const broths = withSeries(data, ({ condition }) => !inFilm(data, condition));
+  const dosed = new Set(broths.series.flatMap(({ condition }) => Object.keys(data.conditions[condition].dosing)));
+  if (!hasFilms(data) || dosed.size < Math.max(1, data.drugs.length)) return explore(data, work);
   const jobs = (await explore(broths, work)).slice(0, TRIED_ON_FILMS).map(({ features, values }, seed) => {
     const seen = Object.entries(values).filter(([name]) => name !== DEAD_BREATHING && !name.endsWith("restingShare"));
     return { data, features, from: Object.fromEntries(seen), seed };

@@ -4,9 +4,10 @@ import { applyOverrides } from "../../scenario/overrides.ts";
 import { findPreset, REFERENCE_ENERGY } from "../../scenario/presets.ts";
 import { resolveScenario } from "../../scenario/resolve.ts";
 import type { Scenario } from "../../scenario/types.ts";
-import { type Dosing, dosingOf, durationFor, lastTime, micOf, NO_DOSE, peakOf } from "../data/study.ts";
+import { testedLevels } from "../data/curves.ts";
+import { type Dosing, dosingOf, durationFor, lastTime, micOf, NO_DOSE } from "../data/study.ts";
 import type { Values } from "./model.ts";
-import type { Observations, Series } from "./observations.ts";
+import type { Observations } from "./observations.ts";
 
 export const HAZARD = "initial.hazard";
 export const DILUTION = "parameters.epsBaseRate";
@@ -20,22 +21,13 @@ const FEWEST_STEPS = 1000;
 const LARGEST_DECAY_STEP = 0.025;
 const [FEWEST_CELLS, WIDEST_FILM] = [2000, 10_000];
 
-/** The different peak levels at which a drug was tested, ascending. */
-export function testedLevels(
-  { series }: { series: readonly Pick<Series, "dosing" | "points">[] },
-  drug: string,
-): number[] {
-  const peaks = series.map((one) => peakOf(dosingOf(one.dosing, drug), lastTime([one])));
-  return [...new Set(peaks)].filter((peak) => peak > 0).sort((a, b) => a - b);
-}
-
 /** Before any fit. The energy is that at which an `active` drug has its stated toxicity. */
 export function bathScenario(name: string, observations: Observations): Scenario {
   const duration = durationFor(lastTime(observations.series));
   const step = `${STEPS.findLast((seconds) => seconds * FEWEST_STEPS <= 3600 * duration)} s`;
   const energy = REFERENCE_ENERGY.active ?? 0;
   const drugs = observations.drugs.map((drug) => {
-    const levels = testedLevels(observations, drug);
+    const levels = testedLevels(observations.series, drug);
     const { target = "all", referenceConcentration = levels.length > 0 ? levels[(levels.length - 1) >> 1] : 1 } =
       findPreset(drug) ?? {};
     return {

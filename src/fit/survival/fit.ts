@@ -5,6 +5,7 @@ import { VERSION } from "../../model/version.ts";
 import { InputError } from "../../scenario/errors.ts";
 import { illustrativeNote } from "../../scenario/presets.ts";
 import { resolveScenario } from "../../scenario/resolve.ts";
+import { checkMeasured } from "../data/curves.ts";
 import { interpolate, isControl, type KillCurve, lastTime, meansByTime, type Study } from "../data/study.ts";
 import type { FitOptions } from "../fit.ts";
 import { comparePoint, type Fit, type FittedCurve, fitScaleOf, fromLog, lineTimes, rmseOf } from "../result.ts";
@@ -67,8 +68,7 @@ export async function fitSurvival(
   const film = options.scenario && resolveScenario(options.scenario);
   const study = film ? nameDrug(given, film) : given;
   const observations = observe(study);
-  if (observations.series.flatMap(({ points }) => points).filter(({ censored }) => !censored).length < 2)
-    throw new InputError("A fit needs at least two values above the detection limit.");
+  checkMeasured(observations.series);
   const outcome = film
     ? await fitSpatial(film, observations, names, onRun)
     : model === "closed-form"

@@ -2,16 +2,22 @@
 // EPS attached. Then b = k′, and what is left is linear in the damage. So H is the sum of a part from the cell's own
 // ageing and a part from each drug, which is proportional to its toxicity; and each part can be run at any scale.
 import type { Backend } from "../../model/backends.ts";
-import { survivalOf } from "../../model/survival.ts";
+import { bulkCurve } from "../../model/common/dosing.ts";
+import { type Stepping, survivalOf } from "../../model/survival.ts";
 import type { Drug, Scenario } from "../../scenario/types.ts";
 import { peakOf } from "../data/study.ts";
 
-const FEWEST_STEPS = 480;
-/** b Δt. The error in H is about a twelfth of its square; beyond the first, it is extrapolated away from two runs. */
-const [PLAIN_DECAY_STEP, LARGEST_DECAY_STEP] = [0.1, 0.3];
+/** Shares of the duration: the shortest and the longest step, and the longest under a table of levels. */
+const [SHORTEST, LONGEST, UNDER_A_TABLE] = [1 / 1536, 1 / 96, 1 / 384];
+/** The same as b Δt. The error lies in the transient after a change of dose, and decays with it. */
+const [LEAST_DECAY, MOST_DECAY] = [0.04, 0.8];
+/** Between those, a step is at most this share of the time since a dose changed. */
+const STEP_SHARE = 1 / 16;
+/** A table with more corners than this is a smooth curve, whose mean over a step is enough. */
+const MOST_CORNERS = 100;
 /** Keeps the cell's own H far from where its amount would underflow. */
 const OWN_SCALE = 1e-4;
-const REMEMBERED = 16;
+const REMEMBERED = 64;
 
 export const energyOf = ({ oxygen, parameters }: Scenario): number =>
   oxygen.bulk / (oxygen.bulk + parameters.oxygenHalfSaturation);
@@ -20,6 +26,19 @@ export const energyOf = ({ oxygen, parameters }: Scenario): number =>
 export function activity({ target, referenceEnergy = 1 }: Drug, energy: number): number {
   if (target === "all") return 1;
   return target === "active" ? energy / referenceEnergy : referenceEnergy / (referenceEnergy + energy);
+}
+
+/** Steps are halves, quarters and so on of the longest, since few different lengths are fastest. */
+function steppingFor(duration: number, b: number, all: readonly number[]): Stepping {
+  const corners = all.length > MOST_CORNERS ? [] : all;
+  const longest = duration * (all.length > MOST_CORNERS ? UNDER_A_TABLE : LONGEST);
+  const shortest = Math.min(SHORTEST * duration, LEAST_DECAY / b);
+  return (time) => {
+    const changed = corners.findLast((corner) => corner < time + 1e-9) ?? 0;
+    const next = corners.find((corner) => corner >= time + 1e-9) ?? Number.POSITIVE_INFINITY;
+    const wanted = Math.min(longest, MOST_DECAY / b, Math.max(shortest, STEP_SHARE * (time - changed)));
+    return Math.min(next - time, longest / 2 ** Math.ceil(Math.log2(longest / wanted) - 1e-9));
+  };
 }
 
 type Acting = Pick<Drug, "equilibrationRate" | "saturation">;
@@ -34,7 +53,10 @@ interface Part {
 
 /** The baths of a study, one for each dosing. They run together, and a part of H is kept while it may be asked for again. */
 export class Baths {
-  private readonly baths: { scenario: Scenario; peaks: number[]; times: readonly number[] }[] = [];
+  private readonly baths: { scenario: Scenario; peaks: number[]; places: number[] }[] = [];
+  /** Each time that any bath wants, with its place among them; and the times at which any level jumps or bends. */
+  private readonly places = new Map<number, number>();
+  private corners: number[] = [];
   private readonly kept = new Map<string, Float64Array[]>();
   private readonly backend: Backend;
 
@@ -51,9 +73,12 @@ export class Baths {
       strains: [],
     };
     this.kept.clear();
-    return (
-      this.baths.push({ scenario, times, peaks: given.drugs.map(({ dosing }) => peakOf(dosing, given.duration)) }) - 1
-    );
+    const { drugs, duration } = given;
+    const corners = drugs.flatMap(({ dosing }) => bulkCurve(dosing).corners(duration));
+    this.corners = [...new Set([...this.corners, ...corners])].sort((one, other) => one - other);
+    for (const time of times) if (!this.places.has(time)) this.places.set(time, this.places.size);
+    const places = times.map((time) => this.places.get(time) ?? 0);
+    return this.baths.push({ scenario, places, peaks: drugs.map(({ dosing }) => peakOf(dosing, duration)) }) - 1;
   }
 
   /** H without a drug's harm, from h(0) = `hazard`. */
@@ -87,18 +112,10 @@ export class Baths {
       const parameters = { ...scenario.parameters, epsBaseRate, weibullAcceleration };
       return { ...scenario, initial: { ...scenario.initial, hazard }, parameters, drugs };
     });
-    const { duration } = scenarios[0];
-    const decayStep = (epsBaseRate * duration) / FEWEST_STEPS;
-    const step = duration / FEWEST_STEPS / 2 ** Math.max(0, Math.ceil(Math.log2(decayStep / LARGEST_DECAY_STEP)));
-    const all = [...new Set(this.baths.flatMap(({ times }) => times))].sort((one, other) => one - other);
-    const places = new Map(all.map((time, at) => [time, at]));
-    const coarse = survivalOf(scenarios, all, this.backend, () => step);
-    const fine = decayStep > PLAIN_DECAY_STEP ? survivalOf(scenarios, all, this.backend, () => step / 2) : coarse;
-    const hazards = this.baths.map(({ times }, at) =>
-      Float64Array.from(times, (time) => {
-        const place = places.get(time) ?? 0;
-        return (-Math.LN10 * (4 * fine[at][place] - coarse[at][place])) / 3 / parts[at].scale;
-      }),
+    const stepping = steppingFor(scenarios[0].duration, epsBaseRate, this.corners);
+    const curves = survivalOf(scenarios, [...this.places.keys()], this.backend, stepping);
+    const hazards = this.baths.map(({ places }, at) =>
+      Float64Array.from(places, (place) => (-Math.LN10 * curves[at][place]) / parts[at].scale),
     );
     if (this.kept.set(key, hazards).size > REMEMBERED) this.kept.delete([...this.kept.keys()][0]);
     return hazards;

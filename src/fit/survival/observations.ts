@@ -4,14 +4,13 @@ import { isFraction } from "../../input/table/options.ts";
 import { InputError, quote } from "../../scenario/errors.ts";
 import {
   checkCurves,
-  commonStart,
-  countsAtZero,
   type DosedCurve,
   drugsOf,
   isLinear,
   type Observation,
   observationOf,
   startNote,
+  startsIn,
 } from "../data/curves.ts";
 import {
   type Dosing,
@@ -90,9 +89,7 @@ export function observe(study: Study): Observations {
   const curves = checkCurves(study);
   const drugs = drugsOf(curves);
   const counts = !isFraction(study.scale);
-  const common = commonStart(study);
-  const startOf = (curve: KillCurve): number =>
-    !counts ? 0 : countsAtZero([curve]).length > 0 ? mean(countsAtZero([curve])) : common.start;
+  const startOf = startsIn(study);
   const controls = findControls(curves, drugs);
   const growth = meanChange(controls, startOf);
   const relative = grows(growth);

@@ -1,7 +1,8 @@
 // The parameters that a single cell can be fitted by, with their bounds.
 import type { Scenario } from "../../scenario/types.ts";
+import { testedLevels } from "../data/curves.ts";
 import { isControl } from "../data/study.ts";
-import { DILUTION, HAZARD, LEAST_TOLERANT, TOLERANT, testedLevels } from "./bath-scenario.ts";
+import { DILUTION, HAZARD, LEAST_TOLERANT, TOLERANT } from "./bath-scenario.ts";
 import type { Parameter } from "./model.ts";
 import type { Observations } from "./observations.ts";
 
@@ -26,7 +27,7 @@ const tolerant = (name: string, label: string, eligible: boolean): Candidate => 
 });
 
 function drugParameters(drug: string, index: number, observations: Observations, pace: number): Candidate[] {
-  const levels = testedLevels(observations, drug);
+  const levels = testedLevels(observations.series, drug);
   const [lowest = 1, highest = 1] = [levels[0], levels.at(-1)];
   const named = (key: string, label: string, unit: string): Pick<Parameter, "name" | "label" | "unit"> => ({
     name: `drugs.${index}.${key}`,

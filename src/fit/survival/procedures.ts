@@ -3,17 +3,10 @@ import type { Backend } from "../../model/backends.ts";
 import { rounded } from "../../model/results.ts";
 import { InputError, quote, suggest } from "../../scenario/errors.ts";
 import type { Scenario } from "../../scenario/types.ts";
+import { testedLevels } from "../data/curves.ts";
 import { durationFor, isControl, lastTime } from "../data/study.ts";
 import type { Estimate } from "../result.ts";
-import {
-  bathScenario,
-  DILUTION,
-  HAZARD,
-  inWholeCells,
-  TOLERANT,
-  testedLevels,
-  tolerantShares,
-} from "./bath-scenario.ts";
+import { bathScenario, DILUTION, HAZARD, inWholeCells, TOLERANT, tolerantShares } from "./bath-scenario.ts";
 import { estimatesOf } from "./intervals.ts";
 import type { Values } from "./model.ts";
 import type { Observations } from "./observations.ts";
@@ -74,7 +67,7 @@ function designNotes(observations: Observations, values: Values): (string | fals
   const combined = series.some(({ dosing }) => Object.keys(dosing).length > 1);
   return [
     ...drugs.map((drug, index) => {
-      const levels = testedLevels(observations, drug).length;
+      const levels = testedLevels(series, drug).length;
       const saturates = `drugs.${index}.saturation.halfMax` in values;
       return (
         levels < 3 &&

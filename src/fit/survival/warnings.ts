@@ -34,7 +34,7 @@ export function warningsOn(
   scale: FitScale,
 ): (string | false)[] {
   return [
-    ...misfitNotes({ converged, curves, scale }),
+    ...misfitNotes({ converged, curves, scale }, problem.observations.linear),
     riseNote(problem.observations),
     ...estimates.map(({ label, status }) =>
       status === "undetermined"

@@ -3,6 +3,7 @@
 // parameters, act linearly, so they can be integrated out exactly. That gives the probability of the data for any
 // sizes of error, and with it both those sizes and the evidence for the model.
 import { JITTERS } from "../candidates/parameters.ts";
+import { comparesDays } from "../data/experiments.ts";
 import { dot } from "../search/damped-step.ts";
 import type { Position } from "../search/descend.ts";
 import { usualNoise } from "../search/misfit.ts";
@@ -84,7 +85,6 @@ export class ErrorModel {
   private readonly shared: number[];
   private readonly owned: number[][];
   private readonly count: number;
-  /** With one experiment, a day's difference cannot be told from the parameters. */
   readonly comparesDays: boolean;
 
   constructor(problem: Problem, { position, fitted, misfit }: Position) {
@@ -100,9 +100,7 @@ export class ErrorModel {
     this.shared = precisionsOf(undefined);
     this.owned = data.experiments.map((_, experiment) => precisionsOf(experiment));
     this.count = points.filter(({ censored }) => !censored).length;
-    this.comparesDays =
-      new Set(data.experiments.map(({ culture, thickness }) => `${culture} ${thickness}`)).size <
-      data.experiments.length;
+    this.comparesDays = comparesDays(data);
     this.curves = data.series.map(({ condition }, curve): CurveForm => {
       const { experiment } = data.conditions[condition];
       const column = (value: (at: number) => number): Float64Array =>

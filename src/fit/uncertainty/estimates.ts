@@ -6,7 +6,7 @@ import type { Scenario } from "../../scenario/types.ts";
 import { keyOf, type Parameter, type Values } from "../candidates/parameters.ts";
 import { cellsOf } from "../candidates/scenario.ts";
 import type { Data } from "../data/experiments.ts";
-import { isLevel, micsOf } from "../least-levels.ts";
+import { isLevel, MIC_REACH, micsOf } from "../least-levels.ts";
 import type { Estimate } from "../result.ts";
 import type { Work } from "../work.ts";
 import type { Member } from "./members.ts";
@@ -97,10 +97,16 @@ export async function derivedOf(
     estimateOf({ name: "doubling_time_h", label: "doubling time", unit: "h" }, doubling, doublings, 0.87),
   ];
   for (const [drug, { name, levels }] of data.drugs.entries()) {
-    const [mic, ...mics] = await micsOf(cultures, drug, levels[levels.length >> 1], work);
+    const near = levels[levels.length >> 1];
+    const [mic, ...mics] = await micsOf(cultures, drug, near, work);
     const named = { name: `drugs.${drug}.mic_mg_l`, label: `${name}: MIC`, unit: "mg/l" };
     if (!isLevel(mic)) continue;
-    const estimate = estimateOf(named, mic, mics.filter(isLevel));
+    // A member that needs no drug counts at 0, and one that no level holds at the top of the search.
+    const estimate = estimateOf(
+      named,
+      mic,
+      mics.map((one) => Math.min(one, MIC_REACH * near)),
+    );
     const isBracketed = levels[0] <= mic && mic <= levels[levels.length - 1];
     derived.push(isBracketed ? estimate : { ...estimate, status: "undetermined" });
   }

@@ -1,7 +1,7 @@
 // How well a level is predicted by a fit that has not seen it.
 import type { Backend } from "../../model/backends.ts";
 import type { Values } from "../candidates/parameters.ts";
-import { type Data, withSeries } from "../data/experiments.ts";
+import { type Data, dosingKey, withSeries } from "../data/experiments.ts";
 import { isControl } from "../data/study.ts";
 import type { Candidate } from "../search/candidate.ts";
 import { descend, judge, targetOf } from "../search/descend.ts";
@@ -21,7 +21,7 @@ export interface LeaveOutJob {
 /** One for each dosing, with all its repeats. A drug's only dosing cannot be left out. */
 export function leaveOutJobs(data: Data, candidate: Candidate): LeaveOutJob[] {
   const dosings = data.series.map(({ condition }) => data.conditions[condition].dosing);
-  const keys = dosings.map((dosing) => JSON.stringify(Object.entries(dosing).sort()));
+  const keys = dosings.map((dosing) => dosingKey({ dosing }));
   const isCovered = (at: number): boolean =>
     Object.keys(dosings[at]).every((drug) =>
       dosings.some((other, index) => keys[index] !== keys[at] && Object.hasOwn(other, drug)),
@@ -30,7 +30,7 @@ export function leaveOutJobs(data: Data, candidate: Candidate): LeaveOutJob[] {
   const folds = Math.min(MOST_FOLDS, distinct.length);
   return Array.from({ length: folds }, (_, fold) => ({
     ...{ data, candidate },
-    hidden: [...keys.keys()].filter((at) => distinct.indexOf(keys[at]) % folds === fold),
+    hidden: [...keys.keys()].filter((at) => distinct.includes(keys[at]) && distinct.indexOf(keys[at]) % folds === fold),
   }));
 }
 

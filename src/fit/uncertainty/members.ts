@@ -6,7 +6,7 @@ import type { Backend } from "../../model/backends.ts";
 import type { Features } from "../candidates/features.ts";
 import { GROWTH, growthOf, JITTERS, type Values } from "../candidates/parameters.ts";
 import { sparesResting } from "../candidates/scenario.ts";
-import type { Data } from "../data/experiments.ts";
+import { type Data, hasFilms } from "../data/experiments.ts";
 import type { Candidate } from "../search/candidate.ts";
 import { dot } from "../search/damped-step.ts";
 import { cheapest, descend, judge, targetOf } from "../search/descend.ts";
@@ -108,7 +108,7 @@ export function drawMembers({ data, candidate, count, seed }: MemberJob, backend
       return { ...from, ...problem.valuesAt(problem.within(moved)) };
     };
     // A broth cannot show whether a drug ages resting cells too.
-    const inFilms = data.experiments.some(({ thickness }) => thickness !== undefined);
+    const inFilms = hasFilms(data);
     const unseen = data.drugs.map((_, drug) => [sparesResting(drug), inFilms ? 1 : draws.uniform() / AGES_RESTING]);
     // Each experiment's own growth is fitted, so its spread is not among the errors.
     const ofGrowth = (size: number): number[] => JITTERS.map((kind) => (kind === "growth" ? size : 0));

@@ -1,6 +1,7 @@
 // The standard assays, for each drug of a scenario or a fit.
 
 import { isLevel, micsOf } from "../../fit/least-levels.ts";
+import { percent } from "../../fit/output/text.ts";
 import type { Work } from "../../fit/work.ts";
 import { rounded } from "../../model/results.ts";
 import { VERSION } from "../../model/version.ts";
@@ -10,7 +11,7 @@ import { InputError } from "../../scenario/errors.ts";
 import { filmThickness, spreadNote } from "../../scenario/film.ts";
 import { illustrativeNote } from "../../scenario/presets.ts";
 import type { Scenario } from "../../scenario/types.ts";
-import { type Banded, banded, type Subject, someOf } from "../subject.ts";
+import { type Banded, banded, fewer, type Subject } from "../subject.ts";
 import { eradicating, inBroth, inFilm, killTimes, type Tested } from "./endpoints.ts";
 import {
   checkerboard,
@@ -35,6 +36,8 @@ export interface DrugAssay extends Readonly<Record<Endpoint, number | null>> {
   readonly unit_mg_l: number;
   /** From a fit: 90% of the members lie in each. */
   readonly bands?: Readonly<Record<Endpoint, Banded["band"]>>;
+  /** From a fit: the share of the members that have an MBC. The band of `tolerance` is of those alone. */
+  readonly share_with_mbc?: number;
   readonly levels: readonly LevelKill[];
   readonly thicknesses: readonly ThicknessMbec[];
   readonly fractionation: Fractionation;
@@ -53,8 +56,6 @@ export interface Assay {
   readonly notes: readonly string[];
 }
 
-/** The scenario itself, and some of the members. */
-const fewer = <T>([own, ...members]: readonly T[], count: number): T[] => [own, ...someOf(members, count)];
 const withFewer = ({ drug, cultures, units }: Tested, count: number): Tested => ({
   drug,
   cultures: fewer(cultures, count),
@@ -73,18 +74,20 @@ async function assayDrug(
   const [films, series] = [MEMBERS_IN_FILMS, MEMBERS_IN_SERIES].map((count) => withFewer(all, count));
   const mbcs = await eradicating(work, { ...all, cultures: cultures.map(inBroth) }, "MBC", 4);
   const mbecs = await eradicating(work, { ...films, cultures: films.cultures.map(inFilm) }, "MBEC", 4);
+  const tolerances = fewer(mbcs, MEMBERS_IN_FILMS).map((mbc, at) => (isLevel(mbc) ? mbecs[at] / mbc : Number.NaN));
+  const withMbc = tolerances.slice(1).filter((ratio) => !Number.isNaN(ratio)).length / (tolerances.length - 1);
   const figures = Object.entries({
     mic_mg_l: banded(mics),
     mbc_mg_l: banded(mbcs),
     mbec_mg_l: banded(mbecs),
     mdk99_h: banded(await killTimes(work, all)),
-    tolerance: banded(fewer(mbcs, MEMBERS_IN_FILMS).map((mbc, at) => (isLevel(mbc) ? mbecs[at] / mbc : Number.NaN))),
+    tolerance: banded(tolerances),
   });
   const each = <Key extends keyof Banded>(key: Key): Record<Endpoint, Banded[Key]> =>
     Object.fromEntries(figures.map(([endpoint, figure]) => [endpoint, figure[key]])) as Record<Endpoint, Banded[Key]>;
   return {
     ...{ name, ...each("value"), unit_mg_l: rounded(all.units[0], 5) },
-    ...(cultures.length > 1 && { bands: each("band") }),
+    ...(cultures.length > 1 && { bands: each("band"), share_with_mbc: rounded(withMbc, 3) }),
     levels: await killByLevel(work, series),
     thicknesses: await mbecByThickness(work, series),
     fractionation: await fractionate(work, series, system),
@@ -92,7 +95,7 @@ async function assayDrug(
 }
 
 function notesOn(
-  { name, mic_mg_l, mbc_mg_l, mbec_mg_l, unit_mg_l }: DrugAssay,
+  { name, mic_mg_l, mbc_mg_l, mbec_mg_l, unit_mg_l, share_with_mbc = 1 }: DrugAssay,
   { defaults }: Scenario,
 ): (string | false)[] {
   const instead = `so multiples are of its reference concentration, ${significant(unit_mg_l)} mg/l`;
@@ -102,6 +105,8 @@ function notesOn(
     mic_mg_l === null && `No level of ${name} keeps the broth from growing, ${instead}.`,
     (mbc_mg_l === 0 || mbec_mg_l === 0) &&
       `The ${mbc_mg_l === 0 ? "broth" : "film"} loses 3 log10 in a day with no drug at all.`,
+    share_with_mbc < 1 &&
+      `In ${percent(1 - share_with_mbc)} of the members ${name} has no MBC, and so no tolerance. The band of the tolerance leaves them out.`,
   ];
 }
 
@@ -117,16 +122,15 @@ export async function assayWith({ scenario, members, fit, notes }: Subject, work
     ...notes,
     ...drugs.flatMap((drug) => notesOn(drug, scenario)),
     scenario.system === "lattice" && "The film is assayed as layers: flat, and without chance.",
-    system === inFilm && spreadNote(scenario.film),
+    spreadNote(scenario.film),
     (erosion > 0 || maxHeight !== undefined) && "Cells that detach from the film count as killed in its MBEC.",
     drugs.length > 2 && "The checkerboard is of the first two drugs.",
     fit?.ensemble.measured.thicknesses.length === 0 &&
       "No film was measured, so every figure of a film is beyond the data. Read its band, not its value.",
-    fit !== undefined &&
-      fit.ensemble.drugs
-        .map(({ name, levels }) => `${name} was measured up to ${significant(levels[levels.length - 1])} mg/l`)
-        .join(", and ") +
-        `, for ${significant(fit.ensemble.hours)} h. Higher levels and later times are beyond the data.`,
+    ...(fit?.ensemble.drugs ?? []).map(
+      ({ name, levels }) =>
+        `${name} was measured up to ${significant(levels[levels.length - 1])} mg/l, for ${significant(fit?.ensemble.hours ?? 0)} h. Higher levels and later times are beyond the data.`,
+    ),
     !fit && illustrativeNote(scenario.drugs),
     DISCLAIMER,
   ];

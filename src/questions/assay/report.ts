@@ -1,10 +1,11 @@
 // The assays in words, and their report.
+import { LOWEST_SHOWN } from "../../fit/result.ts";
 import { type Chart, charts, type LegendEntry, type Mark } from "../../output/chart.ts";
 import { type Content, html, table } from "../../output/html.ts";
 import { renderPage } from "../../output/page.ts";
 import { seriesColour } from "../../output/palette.ts";
 import { significant } from "../../output/summary-text.ts";
-import { bandedMarks, bandedText, LOWEST_SHOWN, survivalAxis } from "../figures.ts";
+import { bandedMarks, bandedText, survivalAxis } from "../figures.ts";
 import type { Banded } from "../subject.ts";
 import type { Assay, DrugAssay, Endpoint } from "./assay.ts";
 import { HIGHEST_MULTIPLE } from "./endpoints.ts";

@@ -2,6 +2,7 @@
 import { sampleCorrelation } from "simple-statistics";
 import { inSetting } from "../../fit/candidates/scenario.ts";
 import { atLevels } from "../../fit/least-levels.ts";
+import { LOWEST_SHOWN } from "../../fit/result.ts";
 import { survivals, type Work } from "../../fit/work.ts";
 import { bulkCurve } from "../../model/common/dosing.ts";
 import { exposureOf } from "../../model/common/exposure.ts";
@@ -22,8 +23,6 @@ const [AUCS, GAPS] = [
 ];
 /** Hours, for a drug whose dosing has none. */
 const USUAL_HALF_LIFE = 2;
-/** log10 survival. Deeper kills are all one to an assay. */
-const DEEPEST = -12;
 
 /** For each change, the log10 survival after a day in each culture. */
 async function ends(
@@ -182,7 +181,7 @@ export async function checkerboard(
     const column = well % multiples.length;
     const excess = left[well].map((both, culture) => {
       const independent = left[well - column][culture] + left[column][culture] - left[0][culture];
-      return Number((Math.max(DEEPEST, independent) - Math.max(DEEPEST, both)).toFixed(3)) + 0;
+      return Number((Math.max(LOWEST_SHOWN, independent) - Math.max(LOWEST_SHOWN, both)).toFixed(3)) + 0;
     });
     return { levels_mg_l, log10_survival: banded(left[well]), excess_over_bliss: banded(excess) };
   });

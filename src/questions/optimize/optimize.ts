@@ -3,7 +3,7 @@
 import { sum } from "simple-statistics";
 import { peakOf } from "../../fit/data/study.ts";
 import { reachNotes } from "../../fit/predict/doubts.ts";
-import { NONE_LEFT } from "../../fit/result.ts";
+import { LOWEST_SHOWN, NONE_LEFT } from "../../fit/result.ts";
 import type { Work } from "../../fit/work.ts";
 import { bulkCurve } from "../../model/common/dosing.ts";
 import { rounded } from "../../model/results.ts";
@@ -16,7 +16,7 @@ import { idleKeyNotes } from "../../scenario/idle-keys.ts";
 import { illustrativeNote } from "../../scenario/presets.ts";
 import { resolveScenario } from "../../scenario/resolve.ts";
 import type { Drug, Scenario } from "../../scenario/types.ts";
-import { type Banded, banded, someOf } from "../subject.ts";
+import { type Banded, banded, fewer } from "../subject.ts";
 import type { Limits, Problem } from "./problem.ts";
 import { type Dosings, dosingsAt, PLAIN, type Position, plainDosing } from "./regimen.ts";
 import { overMembers, Seek, withDosings } from "./seek.ts";
@@ -130,8 +130,7 @@ async function killByBudget(
         : await seek.best(scaled, Number.POSITIVE_INFINITY, `${multiple} times the budget`, [position]);
     regimens.push(found ? dosingsAt(scaled, scenario.duration, found, Number.POSITIVE_INFINITY) : answer);
   }
-  const [own, ...members] = seek.cultures;
-  const ends = await seek.ends(regimens, [own, ...someOf(members, MEMBERS_AT_BUDGETS)], "other budgets");
+  const ends = await seek.ends(regimens, fewer(seek.cultures, MEMBERS_AT_BUDGETS), "other budgets");
   return BUDGETS.map((multiple, at) => ({
     auc_mg_h_l: rounded(multiple * sum(budgets), 6),
     log10_survival: banded(ends[at]),
@@ -175,7 +174,7 @@ function notesOn(
       `There is no gain: ${best_plain} dosing does better${onAverage}${breaks.length > 0 ? `, but breaks the limit on ${breaks.join(" and ")}` : ""}.`,
     end <= NONE_LEFT && "No cell is left at all, so many other regimens would do as well.",
     end > NONE_LEFT &&
-      end < -12 &&
+      end < LOWEST_SHOWN &&
       "A kill of over 12 log10 leaves less than one cell in most samples, so its size means little.",
     after > MOST_AFTER * sum(best.drugs.map(({ auc_mg_h_l }) => auc_mg_h_l)) &&
       `The doses are late: another ${significant(after)} mg·h/l of them comes after the end, and is not counted. Only the count at the end is judged, so the cells may grow before it.`,

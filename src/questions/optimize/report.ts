@@ -1,5 +1,6 @@
 // The best regimen in words, and its report.
 import { percent } from "../../fit/output/text.ts";
+import { LOWEST_SHOWN } from "../../fit/result.ts";
 import { type Chart, charts, type LegendEntry, type Mark } from "../../output/chart.ts";
 import { savedScenario } from "../../output/film-file.ts";
 import { figures, type Html, html, table } from "../../output/html.ts";
@@ -7,7 +8,7 @@ import { renderPage } from "../../output/page.ts";
 import { INK, seriesColour } from "../../output/palette.ts";
 import { dosingPanels } from "../../output/report/dosing.ts";
 import { significant } from "../../output/summary-text.ts";
-import { bandedMarks, bandedText, LOWEST_SHOWN, survivalAxis } from "../figures.ts";
+import { bandedMarks, bandedText, survivalAxis } from "../figures.ts";
 import type { DrugRegimen, Optimum, OptimumSummary } from "./optimize.ts";
 
 const BEST: LegendEntry = { label: "best", colour: INK };
