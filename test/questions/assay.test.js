@@ -1,11 +1,12 @@
-// The assays against their formulas and their definitions. They run from dist/, where they have their threads.
+// The assays against their formulas and their definitions.
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { simulate } from "../../dist/index.js";
-import { assay } from "../../dist/node.js";
+import { assay as assayOn } from "../../dist/node.js";
 import { biofilm, folderContents, scratch } from "../cli.js";
 
+const assay = (scenario) => assayOn(scenario, { jobs: 1 });
 const KILL = { rate: 5, halfMax: 3, hill: 1.5, restingRate: 5 };
 const drugOf = (name, kill = KILL) => ({ name, kill, equilibrationRate: 1e5 });
 const cells = (drugs, more) => ({
@@ -13,6 +14,8 @@ const cells = (drugs, more) => ({
   system: "broth",
   broth: { capacity: 1e25 },
   film: { height: 60 },
+  step: "15 min",
+  solver: { tolerance: 1e-2 },
   drugs,
   ...more,
 });
@@ -45,8 +48,11 @@ test("a saturating kill goes with time above the MIC, a linear one with AUC, and
 
 test("the command gives null for a film that no level clears, a rising MBEC, and replaces nothing", () => {
   const folder = scratch();
-  writeFileSync(join(folder, "s.yaml"), "{ name: <b>, defaults: laboratory, drugs: [{ name: tobramycin }] }");
-  const { stdout, stderr } = biofilm(folder, "assay", "s.yaml", "--json", "--out", "out");
+  writeFileSync(
+    join(folder, "s.yaml"),
+    "{ name: <b>, defaults: laboratory, step: 15 min, drugs: [{ name: tobramycin }] }",
+  );
+  const { stdout, stderr } = biofilm(folder, "assay", "s.yaml", "--json", "--jobs", "1", "--out", "out");
   expect(stdout).toBe(readFileSync(join(folder, "out/assay.json"), "utf8"));
   expect(stderr).toMatch(/assayed as layers[\s\S]*no guide to treating patients/);
   const [{ mbec_mg_l, tolerance, thicknesses }] = JSON.parse(stdout).drugs;
@@ -64,7 +70,7 @@ test("the command gives null for a film that no level clears, a rising MBEC, and
 });
 
 test("a broth that does not grow, a drug that does nothing and no drug at all are each named", async () => {
-  const still = await assay({ drugs: [{ name: "colistin" }], film: { height: 20 } });
+  const still = await assay({ drugs: [{ name: "colistin" }], film: { height: 20 }, step: "30 min" });
   expect([still.drugs[0].mic_mg_l, still.notes.join()]).toEqual([0, expect.stringMatching(/does not grow/)]);
   const idle = await assay(cells([drugOf("idle", { rate: 0.01, halfMax: 1 })]));
   expect(idle.drugs[0]).toMatchObject({ mic_mg_l: null, mbc_mg_l: null, mdk99_h: null });

@@ -1,6 +1,6 @@
 // The parameters of each feature, with the range that is plausible before any data. All are positive, and are fitted
 // as logarithms with a normal prior that has 95% of its weight in that range. The ranges are our judgement,
-// and each holds the values of `defaults: laboratory` well inside it.
+// and each holds the values of `defaults: laboratory`.
 import { ACCLIMATION_TARGET } from "../../scenario/parameters.ts";
 import { type Data, inFilm, type TestedDrug } from "../data/experiments.ts";
 import { type Features, has } from "./features.ts";

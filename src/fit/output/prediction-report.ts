@@ -107,7 +107,7 @@ export function sourcesSection({ summary: { sources, widest } }: Prediction): Co
   const band = `At ${significant(widest.time_h, 4)} h the band of the true curve is at its widest, from ${significant(widest.lower)} to ${significant(widest.upper)}.`;
   if (sources.length === 0)
     return html`<p>${band} No one parameter stands out. Measuring this regimen itself would narrow it most.</p>`;
-  return html`<p>${band} These explain most of how the members differ there.</p>
+  return html`<p>${band} These explain most of how the members differ there. Parameters that go together each claim what they share, so the shares may add up to over 100%.</p>
 ${table(
   ["Parameter", "Name", "Share of the spread", "The experiment that would narrow it"],
   sources.map(({ label, name, share, advice }) => [label, html`<code>${name}</code>`, percent(share), advice]),

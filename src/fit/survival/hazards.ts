@@ -9,9 +9,9 @@ import { peakOf } from "../data/study.ts";
 
 /** Shares of the duration: the shortest and the longest step, and the longest under a table of levels. */
 const [SHORTEST, LONGEST, UNDER_A_TABLE] = [1 / 1536, 1 / 96, 1 / 384];
-/** The same as b Δt. The error lies in the transient after a change of dose, and decays with it. */
-const [LEAST_DECAY, MOST_DECAY] = [0.04, 0.8];
-/** Between those, a step is at most this share of the time since a dose changed. */
+/** b Δt. The error in H is about a twelfth of its square; beyond the first, it is extrapolated away from two runs. */
+const [PLAIN_DECAY, MOST_DECAY] = [0.1, 0.6];
+/** Within those limits, a step is at most this share of the time since a dose changed. */
 const STEP_SHARE = 1 / 16;
 /** A table with more corners than this is a smooth curve, whose mean over a step is enough. */
 const MOST_CORNERS = 100;
@@ -29,15 +29,14 @@ export function activity({ target, referenceEnergy = 1 }: Drug, energy: number):
 }
 
 /** Steps are halves, quarters and so on of the longest, since few different lengths are fastest. */
-function steppingFor(duration: number, b: number, all: readonly number[]): Stepping {
+function steppingFor(duration: number, b: number, all: readonly number[], split: number): Stepping {
   const corners = all.length > MOST_CORNERS ? [] : all;
   const longest = duration * (all.length > MOST_CORNERS ? UNDER_A_TABLE : LONGEST);
-  const shortest = Math.min(SHORTEST * duration, LEAST_DECAY / b);
   return (time) => {
     const changed = corners.findLast((corner) => corner < time + 1e-9) ?? 0;
     const next = corners.find((corner) => corner >= time + 1e-9) ?? Number.POSITIVE_INFINITY;
-    const wanted = Math.min(longest, MOST_DECAY / b, Math.max(shortest, STEP_SHARE * (time - changed)));
-    return Math.min(next - time, longest / 2 ** Math.ceil(Math.log2(longest / wanted) - 1e-9));
+    const wanted = Math.min(longest, MOST_DECAY / b, Math.max(SHORTEST * duration, STEP_SHARE * (time - changed)));
+    return Math.min(next - time, longest / 2 ** Math.ceil(Math.log2(longest / wanted) - 1e-9) / split);
   };
 }
 
@@ -112,10 +111,21 @@ export class Baths {
       const parameters = { ...scenario.parameters, epsBaseRate, weibullAcceleration };
       return { ...scenario, initial: { ...scenario.initial, hazard }, parameters, drugs };
     });
-    const stepping = steppingFor(scenarios[0].duration, epsBaseRate, this.corners);
-    const curves = survivalOf(scenarios, [...this.places.keys()], this.backend, stepping);
+    const { duration } = scenarios[0];
+    const runIn = (split: number): Float64Array[] =>
+      survivalOf(
+        scenarios,
+        [...this.places.keys()],
+        this.backend,
+        steppingFor(duration, epsBaseRate, this.corners, split),
+      );
+    const coarse = runIn(1);
+    const fine = epsBaseRate * LONGEST * duration > PLAIN_DECAY ? runIn(2) : coarse;
     const hazards = this.baths.map(({ places }, at) =>
-      Float64Array.from(places, (place) => (-Math.LN10 * curves[at][place]) / parts[at].scale),
+      Float64Array.from(
+        places,
+        (place) => (-Math.LN10 * (4 * fine[at][place] - coarse[at][place])) / 3 / parts[at].scale,
+      ),
     );
     if (this.kept.set(key, hazards).size > REMEMBERED) this.kept.delete([...this.kept.keys()][0]);
     return hazards;

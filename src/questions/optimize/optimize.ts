@@ -131,6 +131,10 @@ async function killByBudget(
     regimens.push(found ? dosingsAt(scaled, scenario.duration, found, Number.POSITIVE_INFINITY) : answer);
   }
   const ends = await seek.ends(regimens, fewer(seek.cultures, MEMBERS_AT_BUDGETS), "other budgets");
+  // What keeps a smaller budget keeps a larger one too.
+  const judged = (at: number): number => overMembers(seek.judges(ends[at]));
+  for (const at of BUDGETS.keys())
+    if (at > 0 && BUDGETS[at] !== 1 && judged(at - 1) < judged(at)) ends[at] = ends[at - 1];
   return BUDGETS.map((multiple, at) => ({
     auc_mg_h_l: rounded(multiple * sum(budgets), 6),
     log10_survival: banded(ends[at]),

@@ -88,7 +88,7 @@ function budgetChart(summary: OptimumSummary): Chart {
   };
   return {
     title: "The best kill against the budget",
-    caption: "The other limits stay as they are. Each point but the answer's is from a shorter search.",
+    caption: `The other limits stay as they are. Each point but the answer's is from a shorter search.${summary.share_beating_plain === undefined ? "" : " It is the best for the members on average, so the line, which is that of fitted.yaml, may rise."}`,
     panels: [
       {
         marks: [rule, ...bandedMarks(points, BEST)],

@@ -2,69 +2,18 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { NEW_TIMES, simulatedStudy } from "../../bench/simulated-study.ts";
 import { simulate, simulateBroths } from "../../dist/index.js";
-import { fitStudy, loadStudy } from "../../dist/node.js";
+import { fitStudy, loadStudy, predict } from "../../dist/node.js";
 import { scratch } from "../cli.js";
-import { constant, countStudy, normals, runWith, TIMES } from "./simulated.js";
-
-const KILL = { rate: 4, halfMax: 2, hill: 1.5, restingRate: 0.15 };
-const estimateOf = ({ summary }, wanted) =>
-  [...summary.parameters, ...summary.derived].find(({ name }) => name === wanted);
-
-function expectHolds(fit, name, truth, widestFactor) {
-  const [low, high] = estimateOf(fit, name).interval;
-  expect([low <= truth, truth <= high, high / low < widestFactor], `${name}: ${low} to ${high}`).toEqual([
-    true,
-    true,
-    true,
-  ]);
-}
-
-async function curvesOf(levels, scenario, { setting, times = TIMES, seed = 1 } = {}) {
-  const cells = { defaults: "laboratory", system: "broth", drugs: [{ name: "drug", kill: KILL }], ...scenario };
-  const dosings = levels.map((level) => constant(level, "drug"));
-  const truth = await Promise.all(dosings.map(async (dosing) => ({ dosing, survival: await runWith(cells, dosing) })));
-  const { curves } = countStudy(truth, { draw: normals(seed), noise: 0.05, limit: 1, replicates: 1, times });
-  return curves.map((curve) => ({ ...curve, ...setting }));
-}
-
-const studyOf = (...curves) => ({ name: "simulated", scale: "cfu", notes: [], curves: curves.flat() });
+import { curvesOf, estimateOf, expectHolds, KILL, studyOf } from "./cultures.js";
+import { constant, runWith } from "./simulated.js";
 
 async function fitTable(text, options) {
   const path = join(scratch(), "t.csv");
   writeFileSync(path, text);
   return fitStudy(await loadStudy(path, options));
 }
-
-test("growth and kill are recovered with no other feature, and the result is the same on any number of threads", async () => {
-  const study = studyOf(await curvesOf([0, 0.5, 1, 2, 8]));
-  const fit = await fitStudy(study, { jobs: 2 });
-  expect(fit.summary.features).toBe("drug: kill");
-  for (const key of ["rate", "halfMax", "hill"]) expectHolds(fit, `drugs.0.kill.${key}`, KILL[key], 3);
-  expect(estimateOf(fit, "drugs.0.toxicity").value).toBe(0);
-  expect(estimateOf(fit, "parameters.deadRespirationHalfLife").status).toBe("undetermined");
-  expect(fit.summary.left_out).toHaveLength(4);
-  expect(fit.summary.cross_validated_rmse).toBeGreaterThan(fit.summary.rmse);
-
-  // The derived figures are what their definitions give in a run of fitted.yaml.
-  const at = (level) => ({
-    ...fit.scenario,
-    broth: { ...fit.scenario.broth, inoculum: 5e5 },
-    drugs: [{ ...fit.scenario.drugs[0], dosing: { constant: level } }],
-  });
-  const [free, held] = await simulateBroths([at(0), at(estimateOf(fit, "drugs.0.mic_mg_l").value)], [2, 3, 20]);
-  expect(Math.log10(2) / (free[1] - free[0])).toBeCloseTo(estimateOf(fit, "doubling_time_h").value, 1);
-  expect(held[2]).toBeCloseTo(Math.log10(20), 1);
-
-  const dosing = constant(8, "drug");
-  const [broth, film] = await Promise.all(
-    ["broth", "layers"].map((system) => runWith({ ...fit.scenario, system }, dosing)),
-  );
-  expect(film(6)).toBeLessThan(0);
-  expect(film(6)).toBeGreaterThan(broth(6) + 3);
-
-  expect(await fitStudy(study, { jobs: 1 })).toEqual(fit);
-});
 
 test("a starved culture measures the resting rate, and a film the breathing of the dead", async () => {
   const parameters = { deadRespirationHalfLife: 3 };
@@ -117,3 +66,16 @@ test("one biphasic curve is fitted, and what it cannot fix is kept and named", a
   expect(summary.notes.join()).toMatch(/do not determine these, so the bands/);
   expect(summary.cross_validated_rmse).toBeNull();
 });
+
+test("the bands hold most of a new regimen's true curve, and are narrow enough to be of use", async () => {
+  const rows = [];
+  for (const seed of [500, 501, 502, 503]) {
+    const { study, dosing, truth } = await simulatedStudy(seed, simulateBroths, 2);
+    const prediction = await predict(await fitStudy(study), { set: { "drugs.0.dosing": dosing } });
+    const shown = prediction.rows.filter(({ time_h }) => NEW_TIMES.includes(time_h));
+    rows.push(...shown.map((row, at) => ({ ...row, truth: truth[at] })));
+  }
+  expect(rows).toHaveLength(4 * NEW_TIMES.length);
+  expect(rows.filter(({ lower, truth, upper }) => lower <= truth && truth <= upper).length).toBeGreaterThanOrEqual(17);
+  expect(rows.filter(({ lower, upper }) => upper - lower < 3).length).toBeGreaterThan(rows.length / 2);
+}, 400_000);

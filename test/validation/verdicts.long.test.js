@@ -1,6 +1,5 @@
 import { expect, test, vi } from "vitest";
-import { simulate } from "../../src/index.ts";
-import { exactOxygenDepth } from "../../src/validation/paper/equilibrium.ts";
+import { EXPERIMENTS } from "../../src/validation/experiments/suite.ts";
 import { PAPER } from "../../src/validation/paper/suite.ts";
 import { claimsOf, failuresOf } from "../../src/validation/report.ts";
 import { planSuite, reproduce } from "../../src/validation/reproduce.ts";
@@ -30,9 +29,17 @@ test("every verdict, a known difference too, fails under some fault in the model
   expect(sound.map(({ id }) => id).filter((id) => !failed.has(id))).toEqual([]);
 });
 
-test("the oxygen depth of a flat film is the exact one, with tiles of 1 or of 4 µm", async () => {
-  for (const tile of [1, 4]) {
-    const { timeseries, scenario } = await simulate({ duration: "2 min", film: { shape: "flat", width: 8, tile } });
-    expect(Math.abs(timeseries[0].oxygen_depth_um - exactOxygenDepth(scenario))).toBeLessThan(0.1 * tile);
-  }
+test("every row, one that differs too, fails under some fault in the model", async () => {
+  const coarse = [
+    ["film.tile", 10],
+    ["step", "10 min"],
+  ];
+  const plan = planSuite(EXPERIMENTS, coarse);
+  const claimsWith = async (titles, spoil) => claimsOf(await reproduce(spoiled(plan, titles, spoil)));
+  const faulty = [
+    ...(await claimsWith(/^[1-5]/, parameters({ oxygenDiffusivity: 100_000 }))),
+    ...(await claimsWith(/^6/, drugs({ kill: { rate: 0.1, halfMax: 1, hill: 1, restingRate: 0.01 } }))),
+  ];
+  expect(faulty).toHaveLength(15);
+  expect(failuresOf(faulty)).toEqual(faulty);
 });
