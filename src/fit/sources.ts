@@ -13,7 +13,7 @@ export interface Sources {
   isFolder(path: string): boolean;
   /** A YAML or JSON file as plain values, with the folder that it is in. */
   read(path: string): { document: unknown; folder: string };
-  readFit(folder: string): Promise<Fitted>;
+  readFit(folder: string): Promise<Required<Fitted>>;
   /** A scenario with each file's content in place of its name. */
   inline(document: unknown, folder: string): Promise<unknown>;
 }

@@ -58,6 +58,9 @@ test.each([
     /curves\.0: dosing\.new\.constant: -1 mg\/l is out of range/,
   ],
   ["curves: [{ file: t.csv, dosing: { new: { constant: 4x } } }]", /dosing\.new: needs its level in mg\/l/],
+  ["curves: [{ file: t.csv, dosing: { New: 4, new: 8 } }]", /dosing\.new: is given twice/],
+  ["curves: [{ file: t.csv, dosing: { colistin: } }]", /dosing\.colistin: is blank/],
+  ["curves: [{ file: t.csv, dosing: { colistin: { until: 2 } } }]", /dosing\.colistin/],
   ["curves: [{ file: t.csv }]", /concentration of "t" is not known/],
 ])("refuses the study %j", async (text, message) => {
   const folder = scratch();

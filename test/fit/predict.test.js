@@ -193,6 +193,14 @@ test("an ensemble saved as UTF-16 gives the same prediction", async () => {
 
 test.each([
   ["has a name misspelt", (text) => text.replace(/("repeat":\{"[^"]*)/, "$1s"), /is not among its parameters/],
+  ["has lost its drugs", (text) => JSON.stringify({ ...JSON.parse(text), drugs: [] }), /is of none of its drugs/],
+  ["has an empty member", (text) => text.replace(/"repeat":\{[^}]*/, '"repeat":{'), /has no value for/],
+  ["has a huge value", (text) => text.replace(/("repeat":\{[^:]*:)[^,]*/, "$11e308"), /members\.0\.repeat/],
+  [
+    "has too many members",
+    (text) => JSON.stringify({ ...JSON.parse(text), members: Array(10_001).fill(0) }),
+    /10,001 members is over the limit of 10,000/,
+  ],
   ["is cut short", (text) => text.slice(0, 500), /ensemble\.json: is damaged/],
   ["is from a later release", (text) => text.replace(/"version": ?1/, '"version":2'), /format version 2/],
   ["has a value below 0", (text) => text.replace(/"noise": ?/, '"noise":-'), /members\.0\.noise/],

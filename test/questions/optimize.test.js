@@ -87,8 +87,8 @@ test("a resistant strain is kept lowest by leaving it its rivals", async () => {
   const scenario = broth({ rate: 5, halfMax: 1 }, { strains });
   const answer = await optimize({
     scenario,
-    drugs: { drug: { halfLife: 4, auc: 100, doses: 2 } },
-    minimize: "live_resistant",
+    drugs: { drug: { halfLife: 4, auc: "100 mg·h/l", doses: 2 } },
+    minimize: "Live_Resistant",
   });
   const [found, untreated, steady] = await Promise.all(
     [answer.scenario.drugs[0].dosing, { constant: 0 }, { constant: 4 }].map(async (dosing) => {
@@ -101,12 +101,19 @@ test("a resistant strain is kept lowest by leaving it its rivals", async () => {
   expect(found).toBeLessThan(steady - 2);
 });
 
+const sameFor = (names) => Object.fromEntries(names.map((name) => [name, { halfLife: 1, auc: 1, doses: 40 }]));
+
 test.each([
   [{ drugs: { drg: { halfLife: 1, auc: 1 } } }, /drugs\.drg: is not a drug.*"drug"/],
   [{ drugs: { drug: { halfLife: 1 } } }, /drugs\.drug: needs a limit/],
   [{ drugs: { drug: { auc: 1 } } }, /drugs\.drug\.halfLife: is missing/],
   [{ drugs: { drug: { halfLife: 1, auc: 1, gap: 2 } } }, /drugs\.drug\.gap: unknown key/],
   [{ drugs: { drug: { halfLife: 1, auc: 1, infusion: 30 } } }, /does not end within/],
+  [{ minimize: "AUC", target: "0.1%" }, /^target: /],
+  [{ drugs: { colistin: { halfLife: 1, auc: 1 }, other: { halfLife: 1, auc: 1 } } }, /drugs\.other: is not a drug/],
+  [{ drugs: sameFor([..."abcdefghi"]) }, /9 drugs is over the limit of 8/],
+  [{ drugs: sameFor(["drug", "colistin", "tobramycin"]) }, /120 doses in all is over the limit of 96/],
+  [{ fit: { scenario: {}, ensemble: {} } }, /fit\.ensemble: is not the ensemble/],
   [{ drugs: {} }, /at least one drug/],
   [{ minimize: "live_mutant" }, /minimize: "live_mutant" is not known/],
   [{ minimize: "auc" }, /target: goes with/],

@@ -5,7 +5,7 @@ import * as z from "zod/mini";
 import { locate, readBytes, readDocument } from "../../input/files.ts";
 import { ScenarioFiles } from "../../input/scenario-file.ts";
 import { checkTableOptions, isFraction, TABLE_KEYS, type TableOptions } from "../../input/table/options.ts";
-import { firstVersion, label, list, optional, readWith, section, text } from "../../scenario/builders.ts";
+import { firstVersion, isMapping, label, list, optional, readWith, section, text } from "../../scenario/builders.ts";
 import { firstDifference } from "../../scenario/compare.ts";
 import { InputError, withPlace } from "../../scenario/errors.ts";
 import { LIMITS } from "../../scenario/limits.ts";
@@ -77,7 +77,12 @@ async function readDosing(
   folder: string,
 ): Promise<Dosing> {
   const entries = [];
-  for (const [name, regimen] of Object.entries(given)) {
+  const names = Object.keys(given).map(drugName);
+  for (const [at, [name, regimen]] of Object.entries(given).entries()) {
+    if (names.indexOf(names[at]) < at) throw new InputError(`dosing.${name}: is given twice.`);
+    // A scenario would take the preset's level, but a measured curve has no default.
+    if (regimen === null || (isMapping(regimen) && Object.keys(regimen).length === 0))
+      throw new InputError(`dosing.${name}: is blank. Give its level, or leave it out.`);
     const dosing = typeof regimen === "object" ? regimen : { constant: regimen };
     const resolve = async (referenceConcentration: number): Promise<Dosing[string]> => {
       const drug = { name, target: "all", toxicity: 0, referenceConcentration, dosing };
@@ -90,7 +95,7 @@ async function readDosing(
     });
     if (reference === undefined && firstDifference({ resolved }, { resolved: await resolve(0.5) }))
       throw new InputError(`dosing.${name}: needs its level in mg/l, or "mic" beside it for a multiple such as 4x.`);
-    if (peakOf(resolved, hours) > 0) entries.push([drugName(name), resolved]);
+    if (peakOf(resolved, hours) > 0) entries.push([names[at], resolved]);
   }
   return Object.fromEntries(entries);
 }

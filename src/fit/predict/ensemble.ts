@@ -5,8 +5,8 @@ import { rounded } from "../../model/results.ts";
 import { VERSION } from "../../model/version.ts";
 import { isMapping } from "../../scenario/builders.ts";
 import { InputError, quote } from "../../scenario/errors.ts";
-import { LIMITS } from "../../scenario/limits.ts";
-import { parametersOf, type Values } from "../candidates/parameters.ts";
+import { checkLimit, LIMITS } from "../../scenario/limits.ts";
+import { CAPACITY, DEAD_BREATHING, GROWTH, parametersOf, type Values } from "../candidates/parameters.ts";
 import { cellsOf, sparesResting } from "../candidates/scenario.ts";
 import type { Data } from "../data/experiments.ts";
 import type { FitScale } from "../result.ts";
@@ -14,11 +14,13 @@ import type { Member } from "../uncertainty/members.ts";
 
 const FORMAT = "biofilm-deb ensemble";
 const FORMAT_VERSION = 1;
-const MOST_MEMBERS = 10_000;
+const [MOST_MEMBERS, MOST_PARAMETERS] = [10_000, 1000];
 
 const size = z.number().check(z.gte(0));
 const positive = z.number().check(z.positive());
 const values = z.record(z.string(), positive);
+/** No parameter of the cells has a higher bound. */
+const cellValues = z.record(z.string(), positive.check(z.lte(1e26)));
 
 const ensembleSchema = z.object({
   format: z.literal(FORMAT),
@@ -28,9 +30,7 @@ const ensembleSchema = z.object({
   /** Whether the errors are of shares, and not of logs. */
   linear: z.boolean(),
   hours: positive,
-  drugs: z
-    .array(z.object({ name: z.string(), reference: positive, levels: z.array(positive).check(z.minLength(1)) }))
-    .check(z.maxLength(LIMITS.drugs)),
+  drugs: z.array(z.object({ name: z.string(), reference: positive, levels: z.array(positive).check(z.minLength(1)) })),
   measured: z.object({
     combinations: z.array(z.array(z.string())),
     changingLevels: z.boolean(),
@@ -42,8 +42,8 @@ const ensembleSchema = z.object({
   values,
   /** `repeat` is the same cells in one new flask on a new day. `modelError` and `noise` are SDs. */
   members: z
-    .array(z.object({ values, repeat: values, modelError: size, noise: size }))
-    .check(z.minLength(1), z.maxLength(MOST_MEMBERS)),
+    .array(z.object({ values: cellValues, repeat: cellValues, modelError: size, noise: size }))
+    .check(z.minLength(1)),
 });
 
 export type Ensemble = z.output<typeof ensembleSchema>;
@@ -105,6 +105,8 @@ export function readEnsemble(document: unknown): Ensemble {
     throw new InputError(
       `has format version ${quote(document.version)}, and this release reads ${FORMAT_VERSION}. It is damaged, or from a newer release.`,
     );
+  for (const [key, most] of Object.entries({ members: MOST_MEMBERS, drugs: LIMITS.drugs, parameters: MOST_PARAMETERS }))
+    if (Array.isArray(document[key])) checkLimit(key, document[key].length, most, key);
   const { data, error } = z.safeParse(ensembleSchema, document);
   if (error) throw new InputError(`is damaged: ${error.issues[0].path.join(".")} is not as it should be.`);
   const refuseGaps = (key: string, value: unknown): unknown => {
@@ -117,7 +119,12 @@ export function readEnsemble(document: unknown): Ensemble {
   const known = new Set(data.parameters.map(({ name }) => name));
   const stray = ofMembers.flatMap(Object.keys).find((name) => !known.has(name));
   if (stray !== undefined) throw new InputError(`is damaged: ${quote(stray)} is not among its parameters.`);
+  const orphan = [...known].find((name) => Number(/^drugs\.(\d+)\./.exec(name)?.[1]) >= data.drugs.length);
+  if (orphan !== undefined) throw new InputError(`is damaged: ${quote(orphan)} is of none of its drugs.`);
+  // Every model of a fit has these, or none does.
+  const always = [GROWTH, CAPACITY, DEAD_BREATHING].filter((name) => known.has(name));
   for (const some of [data.values, ...ofMembers]) {
+    for (const name of always) refuseGaps(name, some[name]);
     const { drugs, strains } = cellsOf(data, some);
     JSON.stringify([drugs, strains], refuseGaps);
   }

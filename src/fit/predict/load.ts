@@ -5,9 +5,11 @@ import { isMapping } from "../../scenario/builders.ts";
 import { InputError, quote, suggest, withPlace } from "../../scenario/errors.ts";
 import { applyOverrides } from "../../scenario/overrides.ts";
 import { presetUnder } from "../../scenario/presets.ts";
+import { resolveScenario } from "../../scenario/resolve.ts";
 import type { Scenario, ScenarioInput } from "../../scenario/types.ts";
 import { NO_DOSE, UNNAMED_DRUG } from "../data/study.ts";
 import { type Fitted, type OpenSources, resolveFrom } from "../sources.ts";
+import { readEnsemble } from "./ensemble.ts";
 import type { Question } from "./predict.ts";
 
 export interface QuestionOptions extends LoadOptions {
@@ -118,14 +120,22 @@ function inFilm(film: Mapping, fitted: Scenario, onNote: LoadOptions["onNote"]):
   return document;
 }
 
+/** A fit in memory may have come from anywhere, as from a goal file. */
+function checked({ ensemble, scenario }: Fitted): Required<Fitted> {
+  if (!ensemble) throw new InputError('fit: has no ensemble. Only a fit with the model "auto" or "broth" has one.');
+  return {
+    ensemble: withPlace("fit.ensemble", () => readEnsemble(ensemble)),
+    scenario: withPlace("fit.scenario", () => resolveScenario(scenario)),
+  };
+}
+
 export async function loadQuestion(
   fit: string | Fitted,
   { scenario: film, set = [], onNote }: QuestionOptions,
   open: OpenSources,
 ): Promise<Question> {
   const sources = open(onNote);
-  const { ensemble, scenario: fitted } = typeof fit === "string" ? await sources.readFit(fit) : fit;
-  if (!ensemble) throw new InputError('fit: has no ensemble. Only a fit with the model "auto" or "broth" has one.');
+  const { ensemble, scenario: fitted } = typeof fit === "string" ? await sources.readFit(fit) : checked(fit);
   let document: unknown = fitted;
   if (film !== undefined) {
     const place = typeof film === "string" ? film : "scenario";

@@ -18,21 +18,23 @@ import {
   withDefault,
 } from "../../scenario/builders.ts";
 import { InputError, quote, suggest, withPlace } from "../../scenario/errors.ts";
+import { checkLimit, LIMITS } from "../../scenario/limits.ts";
+import { presetUnder } from "../../scenario/presets.ts";
 import { POSITIVE_CONCENTRATION } from "../../scenario/schema.ts";
 import type { Scenario } from "../../scenario/types.ts";
 import { type Subject, subjectOfFit } from "../subject.ts";
 
-/** The search slows with the square of this. */
-const MOST_DOSES = 48;
+/** Of one drug, and of all. The search slows with the square of the doses. */
+const [MOST_DOSES, MOST_DOSES_IN_ALL] = [48, 96];
 const hours = (min: number, meaning: string): ReturnType<typeof quantity> =>
   quantity("time", { min, max: 1e4 }, meaning);
 
 const limitsSchema = section(
   {
     halfLife: hours(1e-3, "Half-life of elimination"),
-    auc: optional(quantity("number", { min: 1e-9, max: 1e10 }, "The most AUC over the whole duration, in mg·h/l")),
+    auc: optional(quantity("exposure", { min: 1e-9, max: 1e10 }, "The most AUC over the whole duration, in mg·h/l")),
     peak: optional(level("The highest level, summed doses included")),
-    doses: optional(quantity("number", { min: 1, max: MOST_DOSES, whole: true }, "The most doses")),
+    doses: optional(quantity("plain", { min: 1, max: MOST_DOSES, whole: true }, "The most doses")),
     infusion: withDefault(hours(0, "Length of each infusion"), 0),
     shortestGap: withDefault(hours(0, "The least time between the starts of two doses"), 0),
   },
@@ -51,7 +53,7 @@ const problemSchema = section(
     ),
     drugs: z.record(z.string(), limitsSchema, { error: "expected drug names as keys, each with its limits." }),
     minimize: withDefault(text("live, live_NAME or auc"), "live"),
-    target: optional(quantity("number", { min: -100, max: 20 }, "log10 survival at the end")),
+    target: optional(quantity("plain", { min: -100, max: 20 }, "log10 survival at the end")),
   },
   "What to optimise",
 );
@@ -87,7 +89,7 @@ const UNLIMITED_PEAK = 1e4;
 const placeOf = ({ drugs }: Scenario, name: string): number =>
   drugs.findIndex((drug) => drug.name.toLowerCase() === name.trim().toLowerCase());
 
-/** A drug that has limits need not be in the scenario, if it is a preset or of the fit. */
+/** A drug that has limits need not be in the scenario, if it is of the fit or, without one, a preset. */
 async function loadSubject(
   { scenario: given, fit, drugs }: Draft,
   folder: string,
@@ -121,11 +123,11 @@ async function loadSubject(
       );
     }
     const scenario = await resolveFrom(sources, film, folder);
-    const added = Object.keys(drugs).flatMap((name) => (placeOf(scenario, name) < 0 ? { name } : []));
+    const added = Object.keys(drugs)
+      .filter((name) => placeOf(scenario, name) < 0 && presetUnder(scenario.defaults, name.trim()))
+      .map((name) => ({ name }));
     const isKnown = added.length === 0 || !Array.isArray(listed);
-    const whole = isKnown
-      ? scenario
-      : await resolveFrom(sources, { ...film, drugs: [...listed, ...added] }, folder).catch(() => scenario);
+    const whole = isKnown ? scenario : await resolveFrom(sources, { ...film, drugs: [...listed, ...added] }, folder);
     return { scenario: whole, members: [], notes };
   });
 }
@@ -156,9 +158,10 @@ function limitsOf(scenario: Scenario, name: string, { drugs, minimize, fit }: Dr
 /** Files are found from `folder`. */
 export async function readProblem(document: unknown, folder = ".", open = noFiles): Promise<Problem> {
   const read = readWith(problemSchema, document);
-  const draft = { ...read, minimize: read.minimize.trim() };
+  const draft = { ...read, minimize: read.minimize.trim().toLowerCase() };
   const { minimize, target } = draft;
   if (Object.keys(draft.drugs).length === 0) throw new InputError("drugs: name at least one drug, with its limits.");
+  checkLimit("drugs", Object.keys(draft.drugs).length, LIMITS.drugs, "drugs");
   if ((minimize === "auc") !== (target !== undefined))
     throw new InputError('target: goes with "minimize: auc", and each needs the other.');
   const subject = await loadSubject(draft, folder, open);
@@ -167,9 +170,11 @@ export async function readProblem(document: unknown, folder = ".", open = noFile
     withPlace(`drugs.${name}`, () => limitsOf(scenario, name, draft)),
   );
   if (new Set(limits.map(({ drug }) => drug)).size < limits.length) throw new InputError("drugs: one is given twice.");
+  const doses = limits.reduce((sum, one) => sum + one.doses, 0);
+  checkLimit("drugs", doses, MOST_DOSES_IN_ALL, "doses in all", 'Give fewer "doses".');
   const goals = ["live", "auc", ...scenario.strains.map(({ name }) => `live_${name}`)];
-  if (!goals.includes(minimize))
-    throw new InputError(`minimize: ${quote(minimize)} is not known. ${suggest(minimize, goals)}`);
-  const strain = minimize.startsWith("live_") ? minimize.slice("live_".length) : undefined;
-  return { ...subject, name: draft.name ?? scenario.name, limits, minimize, strain, target };
+  const goal = goals.find((one) => one.toLowerCase() === minimize);
+  if (!goal) throw new InputError(`minimize: ${quote(read.minimize)} is not known. ${suggest(minimize, goals)}`);
+  const strain = goal.startsWith("live_") ? goal.slice("live_".length) : undefined;
+  return { ...subject, name: draft.name ?? scenario.name, limits, minimize: goal, strain, target };
 }
