@@ -24,7 +24,15 @@ test("--check prints the table, writes nothing, and keeps names as text", () => 
 test("colonies and their dilutions fit as a kill, the report lists every column, and a second fit replaces nothing", () => {
   const folder = scratch();
   writeFileSync(join(folder, "t.csv"), "time_h,conc,CFU,dilution,<b>\n0,4,44,1e5,x\n2,4,62,1000,x\n6,4,85,10,x\n");
-  const { status, stderr } = biofilm(folder, "fit", "t.csv", "--out", "fit", "--model", "broth", "--jobs", "1");
+  const { status, stderr } = biofilm(
+    folder,
+    "fit",
+    "t.csv",
+    "--out",
+    "fit",
+    "--fit",
+    "drugs.0.toxicity,tolerantFraction",
+  );
   expect([status, stderr]).toEqual([0, expect.stringMatching(/4 +dilution +dilution\n +5 +<b> +unused/)]);
   const { curves, tables } = summaryIn(join(folder, "fit"));
   expect(curves[0].points.at(-1).log10_survival).toBeLessThan(-3);
@@ -38,16 +46,15 @@ test("colonies and their dilutions fit as a kill, the report lists every column,
   expect(folderContents(folder)).toEqual(before);
 });
 
-test("a study file of dead shares is fitted as cells that do not grow, and alike on any number of threads", async () => {
+test("a study file of dead shares is fitted as cells that do not grow, on threads", () => {
   const folder = scratch();
   const rows = [0.5, 1, 2, 3].map((time) => [time, 1 - Math.exp(-time / 2)]);
   writeFileSync(join(folder, "t.xlsx"), workbook({ data: [["Hour", "Data"], ...rows] }));
   writeFileSync(join(folder, "study.yaml"), "{ scale: dead-fraction, curves: [{ file: t.xlsx, dosing: { a: 5 } }] }");
-  const study = await loadStudy(join(folder, "study.yaml"));
-  const fit = await fitStudy(study, { model: "broth", jobs: 2 });
-  expect(fit.summary.rmse).toBeLessThan(0.005);
-  expect(fit.summary.notes.join()).toMatch(/cells that do not grow/);
-  expect(await fitStudy(study, { model: "broth", jobs: 1 })).toEqual(fit);
+  const { stdout } = biofilm(folder, "fit", "study.yaml", "--model", "broth", "--jobs", "2", "--json");
+  const { rmse, notes } = JSON.parse(stdout);
+  expect(rmse).toBeLessThan(0.005);
+  expect(notes.join()).toMatch(/cells that do not grow/);
 });
 
 test.each([
@@ -59,8 +66,8 @@ test.each([
   ],
   ["curves: [{ file: t.csv, dosing: { new: { constant: 4x } } }]", /dosing\.new: needs its level in mg\/l/],
   ["curves: [{ file: t.csv, dosing: { New: 4, new: 8 } }]", /dosing\.new: is given twice/],
-  ["curves: [{ file: t.csv, dosing: { colistin: } }]", /dosing\.colistin: is blank/],
-  ["curves: [{ file: t.csv, dosing: { colistin: { until: 2 } } }]", /dosing\.colistin/],
+  ["curves: [{ file: t.csv, dosing: { colistin: } }]", /dosing\.colistin: has no level/],
+  ["curves: [{ file: t.csv, dosing: { colistin: { until: 2 } } }]", /dosing\.colistin: has no level/],
   ["curves: [{ file: t.csv }]", /concentration of "t" is not known/],
 ])("refuses the study %j", async (text, message) => {
   const folder = scratch();

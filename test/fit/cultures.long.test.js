@@ -15,6 +15,11 @@ async function fitTable(text, options) {
   return fitStudy(await loadStudy(path, options));
 }
 
+test("a fit is the same on any number of threads", async () => {
+  const study = studyOf(await curvesOf([0, 0.5, 1, 2, 8]));
+  expect(await fitStudy(study, { jobs: 1 })).toEqual(await fitStudy(study, { jobs: 2 }));
+});
+
 test("a starved culture measures the resting rate, and a film the breathing of the dead", async () => {
   const parameters = { deadRespirationHalfLife: 3 };
   const film = { parameters, system: "layers", film: { shape: "flat", height: 150 } };

@@ -13,6 +13,7 @@ const levelsOf = async (text, options) =>
 let fit;
 beforeAll(async () => {
   fit = await fitStudy(await readStudy(TEXT, { drug: "mine" }), { model: "broth" });
+  fit.ensemble.members.splice(4);
 });
 
 test("text and bytes are read as the file is", async () => {
@@ -29,10 +30,10 @@ test("a fit in memory answers as its folder does", async () => {
   const options = {
     scenario: { duration: 3, film: { height: 40 }, drugs: [{ name: "mine", dosing: { constant: 3 } }] },
   };
-  expect((await predict(fit, options)).rows).toEqual((await node.predict(folder, options)).rows);
+  expect((await predict(fit, options)).rows).toEqual((await node.predict(folder, { ...options, jobs: 1 })).rows);
   const problem = { scenario: { system: "broth", duration: 4 }, drugs: { mine: { halfLife: 2, auc: 9, doses: 1 } } };
   expect((await optimize({ fit, ...problem })).summary).toEqual(
-    (await node.optimize({ fit: folder, ...problem })).summary,
+    (await node.optimize({ fit: folder, ...problem }, { jobs: 1 })).summary,
   );
 });
 

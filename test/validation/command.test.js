@@ -21,7 +21,6 @@ test("a failed claim gives exit status 1 with the page still written, and only t
   expect(readFileSync(join(folder, "report.html"), "utf8")).toContain("parameters.overallYield=2");
   const first = folderContents(folder);
   expect(paper("--set", "seed=2")).toMatchObject({ status: 2, stderr: expect.stringContaining("is there already") });
-  expect(paper().stdout).toContain("Claims: ");
   expect(folderContents(folder)).toEqual(first);
   const plan = planSuite(PAPER, claimsIn(folder).set.map(parseSetting));
   expect(() => prepareFolder(folder, plan)).not.toThrow();

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { biofilm, ROOT, scratch } from "../cli.js";
+import { biofilm, folderContents, ROOT, scratch } from "../cli.js";
 
 const claimsIn = (folder) => JSON.parse(readFileSync(join(folder, "claims.json"), "utf8"));
 
@@ -12,6 +12,9 @@ test("on the full film no claim fails, and docs/validation.md gives each verdict
   expect(stderr).toContain("illustrative");
   const { passed, claims } = claimsIn(join(folder, "results/paper"));
   expect(passed).toBe(true);
+  const first = folderContents(folder);
+  expect(biofilm(folder, "paper", "--quiet").status).toBe(0);
+  expect(folderContents(folder)).toEqual(first);
   expect(claims.filter(({ verdict }) => verdict !== "holds").map(({ id }) => id)).toEqual(["7f", "8b"]);
   const manual = readFileSync(join(ROOT, "docs/validation.md"), "utf8");
   for (const { id, ours, verdict } of claims) {

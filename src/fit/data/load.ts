@@ -68,6 +68,9 @@ function byDrug(dosing: Record<string, unknown>, drug: string | undefined): Reco
   );
 }
 
+const lacksLevel = (regimen: unknown): boolean =>
+  regimen === null || (isMapping(regimen) && (regimen.constant ?? regimen.peak ?? regimen.table ?? null) === null);
+
 /** Checks a curve's dosing as a scenario's is checked, and reads the tables that it names. */
 async function readDosing(
   given: Record<string, unknown>,
@@ -81,8 +84,8 @@ async function readDosing(
   for (const [at, [name, regimen]] of Object.entries(given).entries()) {
     if (names.indexOf(names[at]) < at) throw new InputError(`dosing.${name}: is given twice.`);
     // A scenario would take the preset's level, but a measured curve has no default.
-    if (regimen === null || (isMapping(regimen) && Object.keys(regimen).length === 0))
-      throw new InputError(`dosing.${name}: is blank. Give its level, or leave it out.`);
+    if ([regimen].flat().some(lacksLevel))
+      throw new InputError(`dosing.${name}: has no level. Give "constant", "peak" or "table", or leave the drug out.`);
     const dosing = typeof regimen === "object" ? regimen : { constant: regimen };
     const resolve = async (referenceConcentration: number): Promise<Dosing[string]> => {
       const drug = { name, target: "all", toxicity: 0, referenceConcentration, dosing };
