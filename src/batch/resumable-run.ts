@@ -65,8 +65,10 @@ async function begin(
     checkSame(`${folder}: the run last started here has`, start, { scenario, backend });
   }
   if (resume) onNote?.("There is no checkpoint, so the run starts from the beginning.");
+  // First, since some scenarios are refused only here, and bad input must leave the folder as it is.
+  const simulation = await createSimulation(start.scenario, { backend: start.backend, threads });
   startRun(folder, start);
-  return createSimulation(start.scenario, { backend: start.backend, threads });
+  return simulation;
 }
 
 /** An abort saves a checkpoint, and a run that cannot go on saves its results so far; both then throw. */

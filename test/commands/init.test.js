@@ -16,6 +16,10 @@ test("init lists the examples, and writes one whose first line leads an editor t
   expect(biofilm(folder, "run", "ceftazidime.yaml", "--set", "film.tile=20").status).toBe(0);
 });
 
+test("init quotes the next command for a shell", () => {
+  expect(biofilm(scratch(), "init", "time-kill", "--out", "$HOME.csv").stdout).toContain("biofilm fit '$HOME.csv'");
+});
+
 test("init keeps a file that is there, and suggests a near miss", () => {
   const folder = scratch();
   writeFileSync(join(folder, "efflux.yaml"), "mine");

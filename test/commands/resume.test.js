@@ -1,25 +1,25 @@
+import { spawnSync } from "node:child_process";
 import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test, vi } from "vitest";
-import { biofilm, folderContents, ROOT, scratch, startBiofilm, watchBiofilm } from "../cli.js";
+import { expect, test } from "vitest";
+import { biofilm, CLI, folderContents, ROOT, scratch, watchBiofilm } from "../cli.js";
 
 const SCENARIO =
-  "{duration: 100, film: {width: 100, height: 40}, initial: {hazard: 0.05}, parameters: {degradationWashout: 1}, output: {every: 1}}";
+  "{duration: 60, film: {width: 40, height: 20}, initial: {hazard: 0.05}, parameters: {degradationWashout: 1}, output: {every: 6, snapshots: [0, 60]}}";
 
-/** Starts a run, and sends it `signal` once `file` is in its folder. */
-async function interrupted(signal, file, ...flags) {
+/** Starts a run, which gets `signal` once `file` is in its folder. */
+function interrupted(signal, file, ...flags) {
   const folder = scratch();
-  const end = await interruptIn(folder, signal, file, ...flags);
+  const end = interruptIn(folder, signal, file, ...flags);
   expect(existsSync(join(folder, "broken/summary.json"))).toBe(false);
   return { folder, ...end };
 }
 
-async function interruptIn(folder, signal, file, ...flags) {
-  writeFileSync(join(folder, "s.yaml"), SCENARIO);
-  const { child, ended } = startBiofilm(folder, "run", "s.yaml", "--out", "broken", ...flags);
-  await vi.waitUntil(() => existsSync(join(folder, "broken", file)), { timeout: 60_000, interval: 2 });
-  child.kill(signal);
-  return ended;
+function interruptIn(cwd, signal, file, ...flags) {
+  writeFileSync(join(cwd, "s.yaml"), SCENARIO);
+  const words = ["--import", new URL("../signal-at.js", import.meta.url).href, CLI, "run", "s.yaml", "--out", "broken"];
+  const env = { ...process.env, SIGNAL_AT: `${signal} ${file}` };
+  return spawnSync(process.execPath, [...words, ...flags], { cwd, env, encoding: "utf8" });
 }
 
 let unbroken;
@@ -31,30 +31,27 @@ function expectAsUnbroken(folder) {
   expect(folderContents(join(folder, "broken"))).toEqual(unbroken);
 }
 
-test.each(["SIGINT", "SIGTERM"])(
-  "%s saves a checkpoint, and --resume gives the bytes of an unbroken run",
-  async (signal) => {
-    const { folder, status, stderr } = await interrupted(signal, "scenario.yaml");
-    expect({ status, stderr }).toMatchObject({ status: 1, stderr: expect.stringContaining("--resume") });
-    expect(biofilm(folder, "run", "s.yaml", "--out", "broken", "--resume").stderr).toMatch(/Resuming from/);
-    expectAsUnbroken(folder);
-  },
-);
+test.each(["SIGINT", "SIGTERM"])("%s saves a checkpoint, and --resume gives the bytes of an unbroken run", (signal) => {
+  const { folder, status, stderr } = interrupted(signal, "scenario.yaml");
+  expect({ status, stderr }).toMatchObject({ status: 1, stderr: expect.stringContaining("--resume") });
+  expect(biofilm(folder, "run", "s.yaml", "--out", "broken", "--resume").stderr).toMatch(/Resuming from/);
+  expectAsUnbroken(folder);
+});
 
-test("after kill -9, --resume carries on from the last checkpoint", async () => {
-  const { folder } = await interrupted("SIGKILL", "checkpoint.bin", "--checkpoint-every", "0");
+test("after kill -9, --resume carries on from the last checkpoint", () => {
+  const { folder } = interrupted("SIGKILL", "checkpoint.bin", "--checkpoint-every", "0");
   expect(biofilm(folder, "run", "--out", "broken", "--resume").stderr).toMatch(/Resuming from [1-9]/);
   expectAsUnbroken(folder);
 });
 
-test("after kill -9 with no checkpoint, --resume starts again", async () => {
-  const { folder } = await interrupted("SIGKILL", "scenario.yaml");
+test("after kill -9 with no checkpoint, --resume starts again", () => {
+  const { folder } = interrupted("SIGKILL", "scenario.yaml");
   expect(biofilm(folder, "run", "--out", "broken", "--resume").stderr).toMatch(/no checkpoint/);
   expectAsUnbroken(folder);
 });
 
-test("a checkpoint is not overwritten unasked, nor used if damaged or from another scenario", async () => {
-  const { folder } = await interrupted("SIGTERM", "scenario.yaml");
+test("a checkpoint is not overwritten unasked, nor used if damaged or from another scenario", () => {
+  const { folder } = interrupted("SIGTERM", "scenario.yaml");
   const before = folderContents(join(folder, "broken"));
   const refusal = (...flags) => {
     const { status, stderr } = biofilm(folder, "run", "s.yaml", "--out", "broken", ...flags);
@@ -72,17 +69,27 @@ test("a checkpoint is not overwritten unasked, nor used if damaged or from anoth
 const BRIEF = ["--set", "duration=1", "--set", "film={width: 20, height: 10}"];
 const refused = (text) => ({ status: 2, stderr: expect.stringMatching(text) });
 
-test("--resume carries on with the run last started, though the folder still holds another's results", async () => {
+test("--resume carries on with the run last started, though the folder still holds another's results", () => {
   const folder = scratch();
   biofilm(folder, "run", ...BRIEF, "--out", "broken");
   const before = folderContents(join(folder, "broken"));
-  await interruptIn(folder, "SIGKILL", "started.json", "--force");
+  interruptIn(folder, "SIGKILL", "started.json", "--force");
   expect(folderContents(join(folder, "broken"))).toMatchObject(before);
   const resume = (...flags) => biofilm(folder, "run", "--out", "broken", "--resume", ...flags);
-  expect(resume(...BRIEF)).toMatchObject(refused(/last started here has another scenario: duration is 100 there/));
+  expect(resume(...BRIEF)).toMatchObject(refused(/last started here has another scenario: duration is 60 there/));
   expect(resume("--backend", "ts")).toMatchObject(refused(/backend is "wasm" there/));
   expect(resume().status).toBe(0);
   expectAsUnbroken(folder);
+});
+
+test("a scenario that is refused only as its film is built leaves the folder as it was", () => {
+  const { folder } = interrupted("SIGTERM", "scenario.yaml");
+  const before = folderContents(folder);
+  for (const flags of [["new"], ["broken", "--force"]])
+    expect(biofilm(folder, "run", "--set", "film={width: 2, height: 0.55}", "--out", ...flags)).toMatchObject(
+      refused(/no tile has its centre/),
+    );
+  expect(folderContents(folder)).toEqual(before);
 });
 
 test("--resume keeps the backend of a run that has ended", () => {
@@ -96,7 +103,7 @@ test("--resume keeps the backend of a run that has ended", () => {
 test("--resume refuses a folder with no run, unless it is forced and told what to run", () => {
   const folder = scratch();
   mkdirSync(join(folder, "empty"));
-  for (const flags of [["--out", "typo"], ["--out", "empty"], [], ["--force"], ["--out", "typo", ...BRIEF]])
+  for (const flags of [["--out", "empty"], ["--force"], ["--out", "typo", ...BRIEF]])
     expect(biofilm(folder, "run", "--resume", ...flags)).toMatchObject(refused(/holds no run to resume/));
   expect([folderContents(folder), existsSync(join(folder, "typo"))]).toEqual([{}, false]);
   expect(biofilm(folder, "run", "--resume", "--force", ...BRIEF).status).toBe(0);

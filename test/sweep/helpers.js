@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { scratch } from "../cli.js";
+import { biofilm, scratch } from "../cli.js";
 
 /** A film of 80 cells, most of which the drug kills. */
 export const TINY = {
@@ -22,11 +22,15 @@ export const DOSES = {
 };
 
 /** A scratch folder with this sweep in sweep.json. */
-export function folderWith(sweep) {
+export function folderWith(file) {
   const cwd = scratch();
-  writeFileSync(join(cwd, "sweep.json"), JSON.stringify(sweep));
+  writeFileSync(join(cwd, "sweep.json"), JSON.stringify(file));
   return cwd;
 }
+
+/** On one thread unless the flags say otherwise, since starting one is most of a small sweep. */
+export const words = (out, ...flags) => ["sweep", "sweep.json", "--quiet", "--jobs", "1", "--out", out, ...flags];
+export const sweep = (cwd, out, ...flags) => biofilm(cwd, ...words(out, ...flags));
 
 export const merged = (folder) =>
   ["results.csv", "summary.csv", "report.html"].map((name) => readFileSync(join(folder, name), "utf8"));

@@ -2,16 +2,16 @@
 import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { expect, it } from "vitest";
-import { biofilm, ROOT } from "../cli.js";
-import { DOSES, folderWith, merged } from "./helpers.js";
+import { ROOT } from "../cli.js";
+import { DOSES, folderWith, merged, sweep } from "./helpers.js";
 
 const SCRIPT = `
 import { sweep } from "biofilm-deb/node";
 const [definition, folder] = [JSON.parse(process.argv[1]), process.argv[2]];
 const controller = new AbortController();
 const onProgress = ({ done }) => done === 5 && controller.abort("enough");
-const reason = await sweep(definition, folder, { signal: controller.signal, onProgress }).catch(String);
-console.log(JSON.stringify({ reason, ...(await sweep(definition, folder)) }));
+const reason = await sweep(definition, folder, { jobs: 1, signal: controller.signal, onProgress }).catch(String);
+console.log(JSON.stringify({ reason, ...(await sweep(definition, folder, { jobs: 1 })) }));
 `;
 
 it("stops on an abort, resumes, and writes what the command does", () => {
@@ -20,6 +20,6 @@ it("stops on an abort, resumes, and writes what the command does", () => {
   const { status, stdout, stderr } = spawnSync(process.execPath, words, { cwd: ROOT, encoding: "utf8" });
   expect(status, stderr).toBe(0);
   expect(JSON.parse(stdout)).toMatchObject({ reason: "enough", runs: 18, simulated: 7, missing: [], failed: [] });
-  biofilm(cwd, "sweep", "sweep.json", "--out", "command");
+  sweep(cwd, "command");
   expect(merged(join(cwd, "library"))).toEqual(merged(join(cwd, "command")));
 });

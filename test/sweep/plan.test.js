@@ -123,3 +123,15 @@ it("checks an image and a table once, but runs with the whole of both", async ()
     /before the one above/,
   );
 });
+
+it.each([
+  ["", /s.yaml: is empty/],
+  ["film: { width: 9 µm }", /s.yaml: .*Windows-1252/],
+])("says what it assumed of a scenario's file that holds %j", async (text, note) => {
+  const cwd = folderWith({ scenario: "s.yaml" });
+  writeFileSync(join(cwd, "s.yaml"), text, "latin1");
+  const notes = [];
+  for (const source of [join(cwd, "sweep.json"), { scenario: join(cwd, "s.yaml") }])
+    await planSweep(source, { onNote: (said) => notes.push(said) });
+  expect(notes).toEqual([expect.stringMatching(note), expect.stringMatching(note)]);
+});

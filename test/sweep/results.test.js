@@ -7,7 +7,7 @@ import { chartsOf, DOSE, DOSES, folderWith, TINY } from "./helpers.js";
 
 function runSweep(sweep) {
   const cwd = folderWith(sweep);
-  const { status, stderr } = biofilm(cwd, "sweep", "sweep.json", "--quiet");
+  const { status, stderr } = biofilm(cwd, "sweep", "sweep.json", "--quiet", "--jobs", "1");
   expect(status, stderr).toBe(0);
   const path = (name) => join(cwd, "results/sweep", name);
   const report = readFileSync(path("report.html"), "utf8");

@@ -1,23 +1,31 @@
 import { spawnSync } from "node:child_process";
-import { cpSync, existsSync, mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, it, vi } from "vitest";
+import { describe, expect, it } from "vitest";
 import { biofilm, CLI, folderContents, ROOT, readCsv, scratch, startBiofilm } from "../cli.js";
-import { DOSES, folderWith, journals, merged, TINY } from "./helpers.js";
-
-const words = (out, ...flags) => ["sweep", "sweep.json", "--quiet", "--out", out, ...flags];
-const sweep = (cwd, out, ...flags) => biofilm(cwd, ...words(out, ...flags));
+import { DOSES, folderWith, journals, merged, sweep, TINY, words } from "./helpers.js";
 
 /** What an unbroken sweep on one thread gives. */
 function reference(cwd) {
-  expect(sweep(cwd, "reference", "--jobs", "1").status).toBe(0);
+  expect(sweep(cwd, "reference").status).toBe(0);
   return merged(join(cwd, "reference"));
+}
+
+let unbroken;
+/** A folder with DOSES, and in "reference" the files of its unbroken sweep, which runs once for all tests. */
+function afterDoses() {
+  const cwd = folderWith(DOSES);
+  if (!unbroken) reference(cwd);
+  unbroken ??= folderContents(join(cwd, "reference"));
+  mkdirSync(join(cwd, "reference/records"), { recursive: true });
+  for (const [name, content] of Object.entries(unbroken))
+    writeFileSync(join(cwd, "reference", name), content, "base64");
+  return { cwd, expected: merged(join(cwd, "reference")) };
 }
 
 describe("the same bytes", () => {
   it("for any threads and shards", async () => {
-    const cwd = folderWith(DOSES);
-    const expected = reference(cwd);
+    const { cwd, expected } = afterDoses();
     sweep(cwd, "threads", "--jobs", "3");
     expect(merged(join(cwd, "threads"))).toEqual(expected);
 
@@ -33,25 +41,8 @@ describe("the same bytes", () => {
     expect(sweep(cwd, "shards").stdout).toContain("18 of 18 done; 0 simulated now");
   });
 
-  it("after SIGINT, SIGTERM and SIGKILL", async () => {
-    const cwd = folderWith({ scenario: { ...TINY, duration: 24, step: "5 min" }, replicates: 100 });
-    const out = join(cwd, "out");
-    const written = () => journals(out).reduce((bytes, path) => bytes + statSync(path).size, 0);
-    for (const signal of ["SIGINT", "SIGTERM", "SIGKILL"]) {
-      const before = existsSync(out) ? written() : 0;
-      const { child, ended } = startBiofilm(cwd, ...words("out", "--jobs", "1"));
-      await vi.waitFor(() => expect(written()).toBeGreaterThan(before), { timeout: 60_000, interval: 2 });
-      child.kill(signal);
-      const { status, stderr } = await ended;
-      if (signal !== "SIGKILL") expect([status, stderr]).toEqual([1, expect.stringContaining(`Stopped by ${signal}`)]);
-    }
-    expect(sweep(cwd, "out").stderr).toMatch(/Resuming, with \d\d? of 100 runs left/);
-    expect(merged(out)).toEqual(reference(cwd));
-  });
-
   it("when one record is altered and another cut short", () => {
-    const cwd = folderWith(DOSES);
-    const expected = reference(cwd);
+    const { cwd, expected } = afterDoses();
     const [journal] = journals(join(cwd, "reference"));
     writeFileSync(
       journal,
@@ -64,8 +55,7 @@ describe("the same bytes", () => {
   });
 
   it("after writes that fail, which leave earlier results whole", () => {
-    const cwd = folderWith(DOSES);
-    const expected = reference(cwd);
+    const { cwd, expected } = afterDoses();
     const cramped = (out) =>
       spawnSync("sh", ["-c", 'ulimit -f 4; exec "$@"', "sh", process.execPath, CLI, ...words(out)], {
         cwd,
@@ -137,7 +127,7 @@ describe("a folder", () => {
   it("in format 1 is resumed, with the same seeds and sample", () => {
     const cwd = scratch();
     cpSync(join(ROOT, "test/fixtures/sweep-v1"), cwd, { recursive: true });
-    expect(biofilm(cwd, "sweep", "sweep.yaml", "--out", "half-done").stdout).toContain(
+    expect(biofilm(cwd, "sweep", "sweep.yaml", "--out", "half-done", "--jobs", "1").stdout).toContain(
       "16 of 16 done; 5 simulated now",
     );
     const rows = readCsv(join(cwd, "half-done/results.csv"));

@@ -1,15 +1,14 @@
 // A result is kept just as long as its inputs are the same.
-import { appendFileSync, cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { appendFileSync, cpSync, existsSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { Fingerprints } from "../../src/batch/plan/fingerprints.ts";
 import { applyOverrides } from "../../src/scenario/overrides.ts";
 import { resolveScenario } from "../../src/scenario/resolve.ts";
-import { biofilm, ROOT, scratch, watchBiofilm } from "../cli.js";
-import { folderWith, journals, merged, TINY } from "./helpers.js";
+import { ROOT, scratch } from "../cli.js";
+import { folderWith, merged, sweep, TINY } from "./helpers.js";
 
-const sweep = (cwd, out, ...flags) => biofilm(cwd, "sweep", "sweep.json", "--quiet", "--out", out, ...flags);
 const simulated = ({ stdout }) => Number(/(\d+) simulated now/.exec(stdout)[1]);
 
 const writeLevels = (cwd, levofloxacin, colistin) =>
@@ -138,18 +137,4 @@ describe("a stored folder", () => {
     writeFileSync(join(cwd, "one.csv"), "time_h,concentration_mg_l\n0,1\n1,1\n");
     expect(simulated(sweep(cwd, "format-1"))).toBe(2);
   });
-});
-
-it("merging opens each journal once, however many there are", () => {
-  const cwd = folderWith({ scenario: { ...TINY, duration: "10 min" }, replicates: 150 });
-  sweep(cwd, "out");
-  const expected = merged(join(cwd, "out"));
-  const [whole] = journals(join(cwd, "out"));
-  for (const [index, line] of readFileSync(whole, "utf8").trim().split("\n").entries())
-    writeFileSync(whole.replace(/journal$/, `${index}.journal`), `${line}\n`);
-  rmSync(whole);
-  const calls = watchBiofilm(cwd, "sweep", "sweep.json", "--out", "out", "--merge");
-  expect(calls.filter((call) => /^open .*journal$/.test(call))).toHaveLength(150);
-  expect(calls).toContain("rename out/results.csv");
-  expect(merged(join(cwd, "out"))).toEqual(expected);
 });

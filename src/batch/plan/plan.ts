@@ -106,7 +106,7 @@ async function check(file: SweepFile, { signal, onNote }: PlanOptions): Promise<
 
 /** Reads a sweep from its file, or takes it as given, and checks the scenario of every run. */
 export async function planSweep(source: string | SweepInput, options: PlanOptions = {}): Promise<Plan> {
-  if (typeof source !== "string") return check(readSweep(source, "."), options);
+  if (typeof source !== "string") return check(readSweep(source, ".", options.onNote), options);
   const document = readDocument(source, options.onNote);
-  return withPlace(source, () => check(readSweep(document, dirname(source)), options));
+  return withPlace(source, () => check(readSweep(document, dirname(source), options.onNote), options));
 }

@@ -18,6 +18,7 @@ import type { ScenarioInput } from "../../scenario/types.ts";
 import type { Setting } from "./paths.ts";
 import { readRange, type SampleRange } from "./sample.ts";
 
+type OnNote = ((note: string) => void) | undefined;
 type Ends = readonly [low: number | string, high: number | string];
 
 /** A sweep as a user writes it. The keys of a variant, of `grid` and of `ranges` are dotted paths. */
@@ -99,10 +100,10 @@ function readVariants(written: unknown = {}): Variant[] {
   return variants.length > 0 ? variants : [{ name: "base", settings: [] }];
 }
 
-function readScenario(written: unknown, folder: string): Pick<SweepFile, "scenario" | "folder"> {
+function readScenario(written: unknown, folder: string, onNote: OnNote): Pick<SweepFile, "scenario" | "folder"> {
   if (typeof written === "string") {
     const path = locate(folder, written);
-    const scenario = readDocument(path);
+    const scenario = readDocument(path, onNote);
     if (!isMapping(scenario)) throw new InputError(`${path}: expected a set of keys, but found ${quote(scenario)}.`);
     return { scenario, folder: dirname(path) };
   }
@@ -128,7 +129,7 @@ function checkBetweenKeys({ variants, grid, ranges, samplePoints, replicates }: 
 }
 
 /** Checks a sweep's own keys. Files are found from `folder`. */
-export function readSweep(document: unknown, folder: string): SweepFile {
+export function readSweep(document: unknown, folder: string, onNote?: OnNote): SweepFile {
   const stray = ["film", "drugs", "duration"].find((key) => isMapping(document) && key in document);
   if (stray) throw new InputError(`${stray}: belongs in a scenario. A sweep has its scenario under "scenario".`);
   const { name, scenario = {}, variants, grid, sample, replicates } = readWith(sweepSchema, document);
@@ -139,7 +140,7 @@ export function readSweep(document: unknown, folder: string): SweepFile {
     throw new InputError("sample.ranges: is missing. Give at least one, as in parameters.conductance: [0.4, 1.6].");
   const file: SweepFile = {
     name,
-    ...withPlace("scenario", () => readScenario(scenario, folder)),
+    ...withPlace("scenario", () => readScenario(scenario, folder, onNote)),
     variants: readVariants(variants),
     grid: readEntries("grid", grid, readValues),
     ranges,

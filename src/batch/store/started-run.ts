@@ -22,7 +22,7 @@ export interface Start {
   readonly backend: BackendName | undefined;
 }
 
-/** Makes this the folder's run, so that it can be resumed from the folder alone, however soon it is killed. */
+/** Makes this the folder's run, so that it can be resumed from the folder alone, even before a checkpoint. */
 export function startRun(folder: string, { scenario, backend = "wasm" }: Start): void {
   makeFolder(folder);
   const files: OutputFile[] = [[STARTED_FILE, `${JSON.stringify({ format: FORMAT, backend, scenario })}\n`]];

@@ -5,6 +5,8 @@ import bestRegimen from "../../../examples/best-regimen.yaml?raw";
 import brothAgainstFilm from "../../../examples/broth-against-film.yaml?raw";
 import doseResponse from "../../../examples/dose-response.yaml?raw";
 import killCurves from "../../../examples/kill-curves.csv?raw";
+import timeKill from "../../../examples/time-kill.csv?raw";
+import { shellWords } from "../../batch/slurm/scripts.ts";
 import { checkNotThere, type OutputFile, writeFiles } from "../../output/files.ts";
 import { InputError, quote, suggest } from "../../scenario/errors.ts";
 import { EXAMPLES, type Example, toExample } from "../../scenario/examples.ts";
@@ -24,6 +26,7 @@ const STARTERS: readonly Starter[] = [
   { ...toExample("broth-against-film", brothAgainstFilm), command: "sweep", extension: "yaml" },
   { ...toExample("dose-response", doseResponse), command: "sweep", extension: "yaml" },
   { ...toExample("kill-curves", killCurves), command: "fit", extension: "csv" },
+  { ...toExample("time-kill", timeKill), command: "fit", extension: "csv" },
   { ...toExample("best-regimen", bestRegimen), command: "optimize", extension: "yaml" },
 ];
 
@@ -65,7 +68,7 @@ function init(name: string | undefined, flags: { out?: string; list?: boolean; f
   }
   checkNotThere([path], flags.force);
   writeFiles(dirname(path), filesOf(starter, path));
-  console.log(`Wrote ${path}. Next: biofilm ${starter.command} ${/\s/.test(path) ? JSON.stringify(path) : path}`);
+  console.log(`Wrote ${path}. Next: biofilm ${starter.command} ${shellWords(path)}`);
 }
 
 export function define(command: Command): void {

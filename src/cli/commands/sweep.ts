@@ -1,5 +1,7 @@
 import { realpathSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
 import { type Command, Option } from "commander";
 import { listSome } from "../../batch/plan/plan.ts";
 import { checkResources, ranges, shellWords } from "../../batch/slurm/scripts.ts";
@@ -21,6 +23,15 @@ interface Flags extends SlurmOptions, Pick<SweepOptions, "shard" | "force"> {
 
 const SLURM_FLAGS = ["tasks", "partition", "account", "time", "mem"] as const;
 const MOST_ERRORS_SHOWN = 5;
+const RUNS_BETWEEN_COLLECTIONS = 256;
+
+/** Each run leaves some 2 kB of garbage in this thread's old space, and V8 would let 8 MB of it gather. */
+function collectGarbage(): void {
+  // Again, since V8 undoes it when a thread starts.
+  keepHeapSmall();
+  setFlagsFromString("--expose-gc");
+  runInNewContext("gc")();
+}
 
 function parseShard(text: string): SweepOptions["shard"] {
   const [index, count] = /^\d+\/\d+$/.test(text) ? text.split("/").map(Number) : [0, 0];
@@ -50,8 +61,7 @@ async function runHere(file: string, folder: string, { jobs, shard, force, quiet
     sweep(file, folder, {
       ...{ jobs, shard, force, signal },
       onProgress({ done, total }) {
-        // V8 undoes it whenever a thread starts.
-        if (done % 16 === 1) keepHeapSmall();
+        if (done % RUNS_BETWEEN_COLLECTIONS === 1) collectGarbage();
         bar.update(done / total, `${formatCount(done)} of ${formatCount(total)} runs`);
       },
       onNote(note) {
