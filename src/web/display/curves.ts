@@ -1,7 +1,7 @@
 // The two charts of a run: survival, and the drug in the fluid.
 
 import { bulkCurve } from "../../model/common/dosing.ts";
-import type { TimeseriesRow } from "../../model/results.ts";
+import type { FirstFigures } from "../../model/results.ts";
 import type { Chart, Mark } from "../../output/chart.ts";
 import { areaMark, type Curve, legendOf, linearPanel, type Point, positiveRange, thin } from "../../output/curves.ts";
 import { INK, seriesColour, strainColour } from "../../output/palette.ts";
@@ -9,10 +9,15 @@ import { levelPoints } from "../../output/report/dosing.ts";
 import type { Scenario } from "../../scenario/types.ts";
 import type { ShownRun } from "../run/protocol.ts";
 
+/** A row of any release, so it may lack the later columns. */
+interface Row extends FirstFigures {
+  [column: string]: number | null;
+}
+
 /** An earlier run, drawn under the present one. */
 export interface PinnedRun {
   readonly label: string;
-  readonly timeseries: readonly TimeseriesRow[];
+  readonly timeseries: readonly Row[];
 }
 
 /** Places in the palette. Strains count up from its start, so these begin elsewhere. */
@@ -22,7 +27,7 @@ const PLANNED_OPACITY = 0.35;
 
 export const pinColour = (index: number): string => seriesColour(PIN_COLOURS[index % PIN_COLOURS.length]);
 
-const trace = (rows: readonly TimeseriesRow[], read: (row: TimeseriesRow) => number | null): readonly Point[] =>
+const trace = (rows: readonly Row[], read: (row: Row) => number | null): readonly Point[] =>
   thin(rows.map((row) => [row.time_h, Number.isFinite(read(row)) ? read(row) : null]));
 
 /** Each strain over all cells at the start, so that the strains' curves add up to the whole. */
@@ -36,7 +41,7 @@ function strainCurves({ scenario: { strains }, timeseries }: ShownRun): Curve[] 
 }
 
 export function survivalChart(state: ShownRun, pinned: readonly PinnedRun[]): Chart {
-  const survival = (rows: readonly TimeseriesRow[]): readonly Point[] => trace(rows, (row) => row.log10_survival);
+  const survival = (rows: readonly Row[]): readonly Point[] => trace(rows, (row) => row.log10_survival);
   const curves: Curve[] = [
     { label: "all cells", colour: INK, points: survival(state.timeseries) },
     ...strainCurves(state),
