@@ -27,7 +27,7 @@ test("a release that had declared more would be found to have lost it", () => {
     ["model/results", "energy: number | null;", "energy: number;", "ProfileRow.energy is of another kind"],
     ["batch/sweep", "jobs?: number;", "$& absent?: 1;", "SweepOptions.absent is gone"],
     ["scenario/schema", /boundaryLayer\?: /g, "$& boolean | ", "ScenarioInput.film.boundaryLayer has lost a value"],
-    ["model/closed-form", " s: number;", "", "ClosedFormRates.s is now needed"],
+    ["model/closed-form", "readonly s: number;", "", "ClosedFormRates.s is now needed"],
     ["web/run/player", '"dose"', '$& | "absent"', "BiofilmSimEventMap.absent is gone"],
     ["web/sim-element", "get time(): number;", "$& absent(): void;", "BiofilmSimElement.absent is gone"],
   ];

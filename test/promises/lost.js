@@ -1,6 +1,12 @@
 /** Keys whose words may change, so only their kind must stay. */
 const PROSE = new Set(["version", "notes", "reading", "ours", "claim", "paper", "test", "separate", "label"]);
 
+/**
+ * These get four times the tolerance. The depth is read from a gradient down a single column, and another seed moves it
+ * by over 10%. Producers may be few, and rounding takes one across the limit of energy that defines them.
+ */
+const TOUCHY = /oxygen_depth_um|producers/;
+
 const kindOf = (value) => (value === null ? "null" : Array.isArray(value) ? "list" : typeof value);
 const columnOf = (path) => path.replace(/\.\d+(?=\.|$)/g, "");
 
@@ -31,7 +37,8 @@ export function lost(was, now, tolerance = 0) {
       return Object.keys(one).flatMap((name) => compare(one[name], other[name], `${path}.${name}`, name));
     if (tolerance === null && key !== "status") return [];
     const isMeasured = typeof one === "number" && !["status", "seed", "rows"].includes(key);
-    return unless(isMeasured ? Math.abs(one - other) <= tolerance * largest.get(columnOf(path)) : one === other);
+    const room = (TOUCHY.test(path) ? 4 : 1) * tolerance * largest.get(columnOf(path));
+    return unless(isMeasured ? Math.abs(one - other) <= room : one === other);
   }
   return [compare(was, now, "")].flat();
 }
