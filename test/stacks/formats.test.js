@@ -210,7 +210,7 @@ describe("refusals", () => {
         const file = some.reduce((bytes, [at, value]) => bytes.with(at, value), new Uint8Array(whole));
         await read(file, { voxel, threshold: 99 }).catch((error) => expect(error).toBeInstanceOf(InputError));
       }),
-      { seed: 1, numRuns: Number(process.env.RUNS ?? 10) },
+      { seed: 1, numRuns: 10 },
     );
   });
 

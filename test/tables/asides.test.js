@@ -41,13 +41,13 @@ describe("a detection limit", () => {
     ["time_h,survival | 0,1 | 2,0", "?@0=0 ?@2<-2", /That is 0.01/, { lod: "1%" }],
     [noted("below LOD", "<10"), "4@0=2.398 4@2<1"],
     ["time_h,cfu,BLQ | 0,1e6,FALSCH | 2,100,WAHR | 4,100,<LOQ", "?@0=6 ?@2<2 ?@4<2"],
+    ["time_h,cfu,BLQ | 0,1e6,0 | 2,100,maybe", "?@0=6 ?@2=2", /"maybe" under "BLQ" is not taken as a mark/],
     ["time_h,cfu,CENS | 0,1e6,0 | 2,1e9,-1", "?@0=6", /line 3: the value is ">/],
   ])("is read in %s", reads);
 
   test.each([
     [noted("below LOD"), /line 3: "below LOD" speaks of a value below the limit.*--ignore notes/],
     [noted("LOD 100"), /line 3: .*Give it with --lod/],
-    ["time_h,cfu,BLQ | 0,1e6,0 | 2,100,maybe", /line 3: "maybe" under "BLQ" is not a mark/],
     ["time_h,log cfu | 0,6 | 2,<10", /line 3: "<10" looks like a count/],
   ])("is asked about in %s", refuses);
 });
@@ -72,6 +72,7 @@ describe("a remark", () => {
   test.each([
     [noted("counted 1/10/2024 at 11:10"), "4@0=2.398 4@2=2.079"],
     [noted("diluted 1:100", 12000), "4@0=2.398 4@2=4.079", /Line 3 says .* No dilution is taken/],
+    ["time_h,cfu,notes | 0,1e6, | 2,500,plated neat", "?@0=6 ?@2=2.699", /No dilution is taken/],
     [noted("contaminated"), "4@0=2.398 4@2=2.079", /Line 3 says "contaminated". Such a row is read/],
     ["Stock of 10 mg/ml at 4x MIC | time_h,conc,cfu | 0,4,1e6", "4@0=6"],
     ["# in ng/ml | time_h,conc,cfu | 0,4,1e6", "0.004@0=6", /in ng\/ml/, { concentrationUnit: "ng/ml" }],

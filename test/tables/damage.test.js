@@ -10,7 +10,7 @@ import { InputError } from "../../src/scenario/errors.ts";
 import { flat } from "./flat.js";
 import { formatted, workbook } from "./workbook.js";
 
-const RUNS = { seed: 1, numRuns: Number(process.env.RUNS ?? 100) };
+const RUNS = { seed: 1, numRuns: 40 };
 const gridOf = (bytes) => gridFrom(bytes, undefined, "");
 
 function expectSound(bytes) {

@@ -22,6 +22,8 @@ const MOST_BARS = 2;
 const LABEL_REACH = 16;
 /** The share of the film below which a colour is not its own. */
 const RARE = 0.002;
+/** The least share of the pixels around a bar that differ from it, and of a letter's that have its ink. */
+const [OUTLINED, INKED] = [0.75, 0.2];
 const MOST_SAMPLED = 100_000;
 
 interface Colours {
@@ -128,7 +130,7 @@ function findBars({ image, contrast }: Scene): Piece[] {
     if (!isBar(image, piece)) continue;
     const ring = ringOf(image, piece);
     const unlike = ring.filter((at) => distance(image, at, piece.pixels[0]) > DISTINCT * contrast);
-    if (unlike.length >= 0.75 * ring.length) bars.push(piece);
+    if (unlike.length >= OUTLINED * ring.length) bars.push(piece);
   }
   // The shorter ones are strokes of letters.
   const longest = bars.reduce((most, bar) => Math.max(most, lengthOf(bar)), 0);
@@ -157,7 +159,7 @@ function labelOf({ image, body, cells, contrast }: Scene, bar: Piece, isForeign:
   for (const piece of piecesOf(image, (at) => cells[at] > body[at])) {
     const { pixels } = piece;
     if (!isNear(piece) && !(isRare && pixels.some(isInk))) continue;
-    if (pixels.filter(isLikeInk).length >= pixels.length / 5 && isThin(image, piece)) label.push(piece);
+    if (pixels.filter(isLikeInk).length >= INKED * pixels.length && isThin(image, piece)) label.push(piece);
   }
   return label;
 }

@@ -12,6 +12,8 @@ export interface Piece extends Size {
 const WIDEST_MARK = 0.6;
 export const SHORTEST_BAR = 8;
 const BAR_ASPECT = 3;
+/** Length over area ÷ outline, which is 5 to 6 for a disc. */
+const THIN = 7;
 
 export function around({ width, height }: Size, at: number, visit: (next: number) => void): void {
   const [x, y] = [at % width, Math.floor(at / width)];
@@ -82,9 +84,9 @@ export function isBar(size: Size, piece: Piece): boolean {
   return hasEnds && ticks <= length / 2 && lines.every((count) => count === length || count === ticks);
 }
 
-/** Made of strokes, as letters are. Its length is set against area ÷ outline, which gives 5 to 6 for a disc. */
+/** Made of strokes, as letters are. */
 export function isThin(size: Size, piece: Piece): boolean {
-  return lengthOf(piece) * ringOf(size, piece).length >= 7 * piece.pixels.length;
+  return lengthOf(piece) * ringOf(size, piece).length >= THIN * piece.pixels.length;
 }
 
 /** 1 for the cells that stand on the substratum or, if none does, for the largest piece. */

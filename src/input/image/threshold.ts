@@ -17,6 +17,8 @@ const MOST_MARKED = 0.2;
 const CLEARLY_TWO = 0.8;
 /** Neighbours must fall on opposite sides less than this times as often as they would by chance. */
 const NOISE_LIKE = 0.5;
+/** A film has more than this many times the pixels of the marks that hid it. */
+const FILM_OVER_MARKS = 3;
 const MOST_ROUNDS = 50;
 
 export const sum = (values: Uint8Array | Float32Array): number => {
@@ -134,7 +136,7 @@ export function roughSplit(image: Pixels, shade: Shade | undefined): Split {
     const next = splitBy(image, counts, shade);
     threshold = next.threshold;
     if (!isCoherent(image, next.cells, counts)) continue;
-    const isLarger = sum(next.cells) > 3 * aside;
+    const isLarger = sum(next.cells) > FILM_OVER_MARKS * aside;
     const isBetter =
       footing(image, best) < sum(best.cells) / 2
         ? isLarger || footing(image, next) > footing(image, best)

@@ -49,13 +49,12 @@ function readMic(cell: Cell, { name, mark }: Column): number | undefined {
 }
 
 /** Which way a column of marks says that a value is beyond its limit. Monolix writes -1 for above. */
-function boundIn(cell: Cell, column: Column): Reading["bound"] {
+function boundIn(cell: Cell, column: Column, remarks: Remarks): Reading["bound"] {
   if (isSet(cell)) return "<";
   if (/^([>≥]|-1$)/.test(String(cell))) return ">";
-  if (isUnset(cell)) return undefined;
-  throw new InputError(
-    `${quote(cell)} under ${showColumn(column)} is not a mark. Write 1 for a value below the limit, or 0.`,
-  );
+  if (!isUnset(cell))
+    remarks.say(`${quote(cell)} under ${showColumn(column)} is not taken as a mark. 1 marks a value below the limit.`);
+  return undefined;
 }
 
 /** A reader of each row's doses. */
@@ -113,6 +112,7 @@ function together(own: RowDose[] | undefined, series: Series, { fixedLevel, leve
 function measures(
   table: Table,
   { roles, series: all, dilutionForm }: Layout,
+  remarks: Remarks,
 ): (row: Row, series: Series) => Measure | string {
   const [flags, [limits]] = [having(table, roles, "censored"), having(table, roles, "limit")];
   const isMarkedMissing = markedMissing(table);
@@ -120,7 +120,7 @@ function measures(
     const { cells } = row;
     const lacking = (reason: string): string => (all.length > 1 ? `${reason} under ${showColumn(column)}` : reason);
     let reading = readValue(cells[column.index], column.mark);
-    const marks = flags.map((flag) => boundIn(cells[flag.index], flag));
+    const marks = flags.map((flag) => boundIn(cells[flag.index], flag, remarks));
     const isBelow = marks.includes("<") || (typeof reading !== "string" && reading.bound === "<");
     if (isMarkedMissing(row) && !isBelow) return MARKED_MISSING;
     if (typeof reading === "string" && (!isBelow || reading === EXCLUDED)) return lacking(reading);
@@ -148,7 +148,7 @@ export function takeSamples(table: Table, layout: Layout, options: TableOptions,
   const [time] = having(table, roles, "time");
   const momentOf = time && momentsUnder(time, timeUnits);
   const dosesOf = rowDoses(table, layout, options, remarks);
-  const measureOf = measures(table, layout);
+  const measureOf = measures(table, layout, remarks);
   const samplesOf = (row: Row): Sample[] => {
     if (labels.ofWells.some(({ index }) => isSterile(row.cells[index])))
       return remarks.keep<Sample>(row.line, "a sterility control");

@@ -64,6 +64,7 @@ export function decimalMarkOf(cells: Iterable<Cell>): DecimalMark | undefined {
 /** The number at the start of a cell and the text after it. `mark` settles numbers such as 1,200. */
 export function readNumber(cell: Cell, mark?: DecimalMark): { amount: number; unit: string } | undefined {
   if (typeof cell === "number") return { amount: cell, unit: "" };
+  if (/^\d{1,15}$/.test(cell)) return { amount: Number(cell), unit: "" };
   const parts = match(cell);
   if (!parts) return undefined;
   const [, digits, exponent, power = exponent, unit] = parts;

@@ -58,9 +58,8 @@ export function checkAsides(
   const dilutions = asides.filter(({ line, text }) => (arePlates || byLine.has(line)) && DILUTION.test(text));
   const data = new Set(table.rows.map(({ line }) => line));
   // A title speaks of all rows alike, which shifts the curves and changes no kill.
-  const pending = dilutions.find(
-    ({ line }) => byLine.get(line)?.some(isPlate) ?? (!data.has(line) && line > table.rows[0].line),
-  );
+  const pending =
+    arePlates && dilutions.find(({ line }) => byLine.has(line) || (!data.has(line) && line > table.rows[0].line));
   if (pending)
     stop(
       pending,

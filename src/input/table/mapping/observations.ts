@@ -1,5 +1,6 @@
 // The rows that are observations, each complete in itself.
 import { InputError } from "../../../scenario/errors.ts";
+import { checkLimit, LIMITS } from "../../../scenario/limits.ts";
 import { namesDilution } from "../cells/dilutions.ts";
 import { statesDose } from "../cells/levels.ts";
 import {
@@ -81,5 +82,6 @@ export function findObservations(found: Table, options: TableOptions, remarks: R
   if (levelRows) whole = withLevelColumn(whole, levelRows, subjectOf);
   const table = withoutEvents(selectRows(whole, wanted, remarks), remarks);
   if (table.rows.length === 0) throw new InputError(`has no observations. ${remarks.list().join(" ")}`);
+  checkLimit("the table", table.rows.length, LIMITS.tablePoints, "values", "Choose some with --where.");
   return { table, whole, subjects, levelRows };
 }
