@@ -9,8 +9,8 @@ const LONGEST = 500;
 const SATURATED = 0.003;
 /** The brightness of a single tile. */
 const FAINTEST = 0.3;
-/** RGB, with each line as its difference from the one above. Trying every filter takes several times as long. */
-const ENCODING = { colorType: 2, inputColorType: 2, inputHasAlpha: false, filterType: 2 } as const;
+/** RGB, with Paeth's filter. Trying every filter takes far longer, and saves little. */
+const ENCODING = { colorType: 2, inputColorType: 2, inputHasAlpha: false, filterType: 4 } as const;
 
 /** The first row is the top one. */
 interface Projection {
