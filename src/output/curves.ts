@@ -84,3 +84,9 @@ export function logPanel(curves: readonly Curve[], x: Axis, y: Axis, plot: objec
   );
   return { marks, plot: { x, y: { type: "log", domain, ...y }, ...plot } };
 }
+
+/** At most `most` of a list, evenly spread, with the first and the last. */
+export const spread = <Item>(list: readonly Item[], most: number): readonly Item[] =>
+  most >= list.length
+    ? list
+    : Array.from({ length: most }, (_, index) => list[Math.round((index * (list.length - 1)) / (most - 1))]);

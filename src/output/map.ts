@@ -4,7 +4,7 @@ import type { Field, Snapshot } from "../model/results.ts";
 import type { MapClass } from "./classes.ts";
 import { type Html, html, jsonScript } from "./html.ts";
 import { MOST_PIXELS } from "./paint.ts";
-import { deflateRuns, deflateTypes, halve, quantise, type Scale, subsample } from "./raster.ts";
+import { base64, deflateRuns, deflateTypes, halve, quantise, type Scale, subsample } from "./raster.ts";
 
 /** One code for each square of `step` × `step` tiles, bottom row first, as zlib in base64. */
 export interface Picture {
@@ -25,8 +25,17 @@ export interface Ramp extends Scale {
   readonly over: "film" | "cells";
 }
 
-/** Plot's options for two axes that are not both lengths. The picture fills them. */
-export type Span = Readonly<Record<"x" | "y", object>>;
+export interface MapAxis {
+  readonly label: string;
+  /** The values at its left and right ends, or at its bottom and top. */
+  readonly span: readonly [number, number];
+  readonly log?: boolean;
+  /** 2 for a square-root scale. */
+  readonly root?: number;
+}
+
+/** Across and upward. */
+export type MapAxes = readonly [MapAxis, MapAxis];
 
 /** What a map's colours stand for. */
 export type Key = Ramp | { readonly classes: readonly MapClass[] };
@@ -42,7 +51,8 @@ export interface Layer {
   readonly caption?: string;
   readonly wide?: boolean;
   readonly key: Key;
-  readonly span?: Span;
+  /** Where they are not both lengths. The picture fills them. */
+  readonly axes?: MapAxes;
   /** One for each frame. Without them the layer shows the frame's own types. */
   readonly pictures?: readonly Picture[];
 }
@@ -75,7 +85,7 @@ export class MapSet<Shown extends Omit<Frame, "types"> & Pick<Snapshot, "types">
     return this.snapshots.map((snapshot) => ({
       step,
       columns: Math.ceil(snapshot.width / step),
-      data: Buffer.from(deflate(subsample(codesOf(snapshot), snapshot.width, step))).toString("base64"),
+      data: base64(deflate(subsample(codesOf(snapshot), snapshot.width, step))),
     }));
   }
 
@@ -111,5 +121,5 @@ export class MapSet<Shown extends Omit<Frame, "types"> & Pick<Snapshot, "types">
 export const pictureOf = ({ block, columns, values }: Field, scale: Scale): Picture => ({
   step: block,
   columns,
-  data: Buffer.from(deflateRuns(quantise(values, scale))).toString("base64"),
+  data: base64(deflateRuns(quantise(values, scale))),
 });

@@ -1,5 +1,5 @@
 // Persisters are the cells of any strain that does not grow. They are too rare to be seen one by one in a wide film.
-import { type Field, isLive, type Snapshot } from "../model/results.ts";
+import { type Field, isLive, type Snapshot, type Space } from "../model/results.ts";
 import type { Scenario } from "../scenario/types.ts";
 
 /** Tiles across each square of the map. */
@@ -16,15 +16,16 @@ export function persisterCodes({ types, strains }: Snapshot, scenario: Scenario)
   return codes;
 }
 
-/** How many live in each square. Under expected death each counts with its weight. */
-export function persisterCounts(snapshot: Snapshot, scenario: Scenario): Field {
-  const { width, height, survival } = snapshot;
-  const codes = persisterCodes(snapshot, scenario);
-  const columns = Math.ceil(width / PERSISTER_BLOCK);
-  const values = new Float32Array(columns * Math.ceil(height / PERSISTER_BLOCK));
+/** How many live in each square, or in each cube of a film in space. Under expected death each counts with its weight. */
+export function persisterCounts(film: Snapshot & Partial<Pick<Space, "length">>, scenario: Scenario): Field {
+  const { width, length = 1, height, survival } = film;
+  const codes = persisterCodes(film, scenario);
+  const [columns, slices, rows] = [width, length, height].map((tiles) => Math.ceil(tiles / PERSISTER_BLOCK));
+  const values = new Float32Array(columns * slices * rows);
+  const blockOf = (place: number): number => Math.floor(place / PERSISTER_BLOCK);
   for (let at = codes.indexOf(1); at >= 0; at = codes.indexOf(1, at + 1)) {
-    const [x, y] = [at % width, at / width].map((place) => Math.floor(place / PERSISTER_BLOCK));
-    values[y * columns + x] += survival ? survival[at] : 1;
+    const row = blockOf(at / width / length) * slices + blockOf((at / width) % length);
+    values[row * columns + blockOf(at % width)] += survival ? survival[at] : 1;
   }
-  return { block: PERSISTER_BLOCK, columns, values };
+  return { block: PERSISTER_BLOCK, columns, slices, values };
 }

@@ -2,7 +2,7 @@
 import { blankField, type Field, type Snapshot } from "../model/results.ts";
 import type { Scenario } from "../scenario/types.ts";
 import type { Ramp } from "./map.ts";
-import { PERSISTER_BLOCK, persisterCounts } from "./persisters.ts";
+import { hasPersisters, PERSISTER_BLOCK, persisterCounts } from "./persisters.ts";
 
 export interface Quantity extends Pick<Ramp, "label" | "over"> {
   readonly title: string;
@@ -62,12 +62,25 @@ export const adaptationQuantity = ({ name }: { name: string }, index: number): Q
   of: (snapshot) => snapshot.adaptation?.[index] ?? blankField(snapshot),
 });
 
-export const persisterQuantity = (scenario: Scenario): Quantity => ({
+export const persisterQuantity = (scenario: Scenario, axes = 2): Quantity => ({
   title: "Persisters",
-  label: `Live persisters in ${PERSISTER_BLOCK} × ${PERSISTER_BLOCK} tiles`,
+  label: `Live persisters in ${Array(axes).fill(PERSISTER_BLOCK).join(" × ")} tiles`,
   over: "film",
   of: (snapshot) => persisterCounts(snapshot, scenario),
 });
+
+/** What a report maps after the cells' classes. A drug's binding and adaptation are there if any snapshot has them. */
+export const quantitiesOf = (snapshots: readonly Snapshot[], scenario: Scenario, axes: 2 | 3): Quantity[] => [
+  ...(hasPersisters(scenario) ? [persisterQuantity(scenario, axes)] : []),
+  OXYGEN,
+  ENERGY,
+  ...scenario.drugs.flatMap((drug, index) => [
+    drugQuantity(drug, index),
+    ...(snapshots.some(({ bound }) => bound?.[index]) ? [boundQuantity(drug, index)] : []),
+    ...(snapshots.some(({ adaptation }) => adaptation?.[index]) ? [adaptationQuantity(drug, index)] : []),
+  ]),
+  EPS,
+];
 
 export const valueAt = ({ block, columns, values }: Field, x: number, y: number): number =>
   values[((y / block) | 0) * columns + ((x / block) | 0)];

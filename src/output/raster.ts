@@ -20,6 +20,8 @@ const MOST_DECADES = 6;
 export const deflateRuns = (bytes: Uint8Array): Uint8Array =>
   deflateSync(bytes, { level: 1, strategy: constants.Z_RLE });
 
+export const base64 = (bytes: Uint8Array): string => Buffer.from(bytes).toString("base64");
+
 const deflatedTypes = new WeakMap<Uint8Array, Uint8Array>();
 
 /** `deflateRuns` for a snapshot's types, which both the report and the VTK file hold. */

@@ -7,9 +7,6 @@ import { FILM_FILE, filmFile, savedScenario } from "./film-file.ts";
 import { runReport, type ShowSpace } from "./report/run-report.ts";
 import { snapshotFiles } from "./snapshots/files.ts";
 
-/** Whether a name within snapshots/ is one that a run writes, and so one that a forced run may remove. */
-export const isSnapshotFile = (name: string): boolean => /^((top-)?[a-z]+-\d+\.(png|vti)|film\.pvd)$/.test(name);
-
 /** A broth has no depth, and its file only the header. */
 const profileColumns = ({ profile, scenario }: Result): string[] =>
   profile.length > 0

@@ -12,8 +12,9 @@ import type { Scenario } from "../scenario/types.ts";
 import { makeFolder, writeFilesInBackground } from "./files.ts";
 import { FILM_FILE } from "./film-file.ts";
 import type { ShowSpace } from "./report/run-report.ts";
-import { isSnapshotFile, runFiles } from "./run-files.ts";
+import { runFiles } from "./run-files.ts";
 import { withSavedFilm } from "./saved-film.ts";
+import { isSnapshotFile } from "./snapshots/files.ts";
 
 export const SCENARIO_FILE = "scenario.yaml";
 const RUN_NAMES = [

@@ -58,3 +58,13 @@ export function save(name: string, content: Blob): void {
   create("a", { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_GRACE);
 }
+
+/** Shows what `action` throws in the alert with this id, and clears the alert if it throws nothing. */
+export async function reportTo(id: string, action: () => unknown, preface = ""): Promise<void> {
+  try {
+    await action();
+    setText(byId(document, id), "");
+  } catch (error) {
+    setText(byId(document, id), preface + (error as Error).message);
+  }
+}

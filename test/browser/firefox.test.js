@@ -23,7 +23,7 @@ async function visit(scenario, table) {
       await new Promise((resolve) => setTimeout(resolve, 50));
     }
   };
-  await until(() => sim.time > 0 && part("start-fit").onclick);
+  await until(() => sim.time > 0 && part("study-tab").onclick);
   Object.assign(sim, { scenario, speed: Number.POSITIVE_INFINITY });
   await until(() => sim.ended);
   const { summary } = sim;

@@ -79,6 +79,17 @@ test("a map's colour stands for the tile's value, and its scale bar for the leng
   expect((await pixels(".scale-bar rect")) / (await pixels("image"))).toBeCloseTo(named / (2 * width), 6);
 });
 
+test("on a square-root axis of depth, each label is at the root of its share", async () => {
+  const { figure } = await report({ system: "layers", duration: 0.1, film: { height: 900 } });
+  const axis = figure("Live share").locator(".axis").nth(1);
+  const placeOf = async (label) => Number(await axis.getByText(label, { exact: true }).getAttribute("y"));
+  const [top, near, far] = await Promise.all(["0", "100", "400"].map(placeOf));
+  const height = Number(await figure("Live share").locator("image").getAttribute("height"));
+  expect([near, far].map((place) => (place - top) / height)).toEqual(
+    [1 / 3, 2 / 3].map((share) => expect.closeTo(share, 2)),
+  );
+});
+
 test.each([
   [20, 200, "width"],
   [2000, 2, "height"],

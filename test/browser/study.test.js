@@ -15,10 +15,10 @@ beforeAll(() => expect(biofilm(site.folder, "playground").status).toBe(0));
 const WORK = { timeout: 240_000 };
 const ROWS = TABLE.split("\n").map((line) => line.split(",").map((cell) => (/^[\d.e]+$/.test(cell) ? +cell : cell)));
 
-async function open(options = {}) {
+async function open(options = {}, tab = "Your data") {
   const page = await site.open(site.urlOf("playground.html"), { reducedMotion: "reduce", offline: true, ...options });
-  await eventually(() => page.locator("#usual-options").innerHTML()).not.toBe("");
-  await page.getByRole("tab", { name: "Your data" }).click();
+  await eventually(() => page.locator("#yaml").inputValue()).not.toBe("");
+  await page.getByRole("tab", { name: tab }).click();
   return page;
 }
 
@@ -226,8 +226,8 @@ test("a bad table is refused with its place and cause, and takes the last one's 
 });
 
 test("a dropped file opens the tab, and a fit shows progress and frees its workers on Cancel", async () => {
-  const page = await open();
-  await page.getByRole("tab", { name: "Simulation" }).click();
+  const page = await open({}, "Simulation");
+  expect(await page.locator("#usual-options").innerHTML()).toBe("");
   const dataTransfer = await page.evaluateHandle(
     (text) => {
       const transfer = new DataTransfer();

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { inflateSync } from "node:zlib";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { createSimulation, finishSimulation, restoreSimulation, simulate } from "../../src/index.ts";
+import { createSimulation, finishSimulation, restoreSimulation, simulate } from "../../src/model/simulate.ts";
 import { thin } from "../../src/output/curves.ts";
 import { MapSet } from "../../src/output/map.ts";
 import { halve, quantise, scaleFor } from "../../src/output/raster.ts";
@@ -89,6 +89,11 @@ test("the dosing of a branched run is what was given, not its new scenario", asy
   const changes = { duration: 2, drugs: [{ name: "colistin" }] };
   const points = dosingPoints(await finishSimulation(await restoreSimulation(first.save(), { changes })));
   expect([points[0][1], points.at(-1)[1]]).toEqual([0, 2]);
+});
+
+test("a film that is gone at its only snapshot has no depth profiles", async () => {
+  const page = runReport(await simulate({ ...SCENARIOS.gone, output: { snapshots: [1] } }), "");
+  expect(embedded(page, "chart-data").filter(({ title }) => title.endsWith("by depth"))).toEqual([]);
 });
 
 test("an unfinished run says so", async () => {

@@ -1,10 +1,11 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { PNG } from "pngjs";
 import { expect, test } from "vitest";
-import { simulate, TileType, tileValues } from "../../src/index.ts";
-import { writeResults } from "../../src/node.ts";
+import { TileType, tileValues } from "../../src/model/results.ts";
+import { simulate } from "../../src/model/simulate.ts";
 import { rampColour, strainColour, TYPE_STYLES, toRgb } from "../../src/output/palette.ts";
+import { writeResults } from "../../src/output/write-results.ts";
 import { biofilm, folderContents, scratch } from "../cli.js";
 import { elements, readVti } from "./read-vti.js";
 import { MARKUP, SCENARIOS } from "./scenarios.js";
@@ -84,7 +85,7 @@ test("the files of a growing film have one size, with every tile at its place", 
     const drug = tileValues(snapshot, snapshot.drugs[0]);
     expect(film.map((tile) => arrays[`${MARKUP}_mg_l`][moved(tile)])).toEqual(film.map((tile) => drug[tile]));
     expect(arrays.oxygen_mg_l.at(-1)).toBe(6);
-    expect(tileColours(read(`types-00${index}.png`))).toHaveLength(last.width * last.height);
+    expect(PNG.sync.read(read(`types-00${index}.png`))).toMatchObject({ width: last.width, height: last.height });
   });
   const ofStrain = tileColours(read("strains-004.png")).filter((rgb) => `${rgb}` === `${toRgb(strainColour(1))}`);
   expect(ofStrain.length).toBeGreaterThan(0);
@@ -116,4 +117,12 @@ test("two runs of the command write the same bytes", () => {
   const files = folderContents(join(folder, "one"));
   expect(Object.keys(files)).toEqual(expect.arrayContaining(["report.html", join("snapshots", "film.pvd")]));
   expect(files).toEqual(folderContents(join(folder, "two")));
+});
+
+test("a later run removes an earlier one's snapshots, and no picture of the user's own", async () => {
+  const { folder } = await written(SCENARIOS.expected);
+  const own = ["figure-1.png", "frame-001.png", "types-1.png", "mine-000.vti"];
+  for (const name of own) writeFileSync(join(folder, "snapshots", name), "mine");
+  writeResults(await simulate(SCENARIOS.starved), folder, { force: true });
+  expect(readdirSync(join(folder, "snapshots"))).toEqual([...own, "film-000.vti", "film.pvd", "types-000.png"].sort());
 });

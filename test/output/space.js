@@ -1,5 +1,6 @@
 // Films in space made by formula, so that a test knows what is at every place.
-import { simulate, TileType } from "../../src/index.ts";
+import { TileType } from "../../src/model/results.ts";
+import { simulate } from "../../src/model/simulate.ts";
 import { MARKUP } from "./scenarios.js";
 
 export const TILE = 2;

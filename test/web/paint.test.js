@@ -37,3 +37,12 @@ test("a very wide film is thinned to fit a canvas", () => {
   const wide = { ...film, width: 50_000, height: 20, types: new Uint8Array(1e6) };
   expect(painted(wide, "types").columns).toBeLessThanOrEqual(4096);
 });
+
+test.each(["bound", "adaptation", "persisters"])("in layers the %s view gives way to the types", (view) => {
+  const drugs = [{ name: "colistin", binding: { capacity: 100, halfMax: 1 } }];
+  const living = { defaults: "laboratory", drugs, strains: [{ name: "persister", growth: 0 }] };
+  const snapshot = { ...film, eps: field };
+  const keyIn = (system, name) => colouringOf({ scenario: resolveScenario({ ...living, system }), snapshot }, name).key;
+  expect(keyIn("lattice", view).label.toLowerCase()).toContain(view);
+  expect(keyIn("layers", view)).toEqual(keyIn("layers", "types"));
+});

@@ -1,8 +1,8 @@
 import { areaY, barX, cell, dot, line, type Markish, ruleX, ruleY, text } from "@observablehq/plot";
 import type { Chart, MarkName } from "../chart.ts";
-import { drawAxes } from "./axes.ts";
 import { mountDrawing } from "./figure.ts";
 import { drawLegend } from "./legend.ts";
+import { drawPlot } from "./plot.ts";
 import { svgElement, svgRoot } from "./svg.ts";
 
 const MARKS = { line, dot, areaY, barX, cell, text, ruleX, ruleY } as Record<
@@ -20,7 +20,7 @@ function draw({ panels, legend = [] }: Chart, width: number): SVGElement {
   let height = key.height;
   const drawn = panels.map((panel) => {
     const marks = panel.marks.map(({ mark, data, options }) => MARKS[mark](data, options));
-    const svg = drawAxes({ width, ...FRAME, ...panel.plot, marks });
+    const svg = drawPlot({ width, ...FRAME, ...panel.plot, marks });
     svg.setAttribute("overflow", "visible");
     const placed = svgElement("g", { transform: `translate(0 ${height})` }, svg);
     height += Number(svg.getAttribute("height"));

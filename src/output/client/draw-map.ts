@@ -1,12 +1,11 @@
-// One map as SVG: its key, the image on axes in µm, and a scale bar.
-
-import type { Frame, Key, Layer, Ramp } from "../map.ts";
-import { swatchesOf } from "../paint.ts";
-import { rampCss } from "../palette.ts";
-import { drawAxes, formatNumber } from "./axes.ts";
-import { drawLegend } from "./legend.ts";
-import { type Painting, paintPicture } from "./paint.ts";
-import { svgElement, svgRoot } from "./svg.ts";
+// One layer of a section at one time, with a scale bar.
+import type { Frame, Layer, MapAxes } from "../map.ts";
+import { paint } from "../paint.ts";
+import { drawFlatMap, drawFluid, type Size, widestIn } from "./flat-map.ts";
+import { canvasOf, imageOf } from "./image.ts";
+import { formatNumber, roundLength } from "./numbers.ts";
+import { svgElement } from "./svg.ts";
+import { unpack } from "./unpack.ts";
 
 /** The box that holds every frame, in µm. */
 export interface Extent {
@@ -15,118 +14,65 @@ export interface Extent {
   readonly height: number;
 }
 
-const MARGIN = { marginLeft: 48, marginRight: 20, marginTop: 28, marginBottom: 42 };
 /** Pixels. A film that would be thinner is stretched, and its map says so. */
 const THINNEST = { across: 200, up: 40 };
 const TALLEST = 300;
-const SPAN_HEIGHT = 220;
-const RAMP_STEPS = 64;
+/** Of a map whose axes are not both lengths. */
+const FILLED_HEIGHT = 220;
 
-type Drawn = ReturnType<typeof drawLegend>;
-
-function drawRamp({ low, high, log, label }: Ramp, room: number): Drawn {
-  const { marginLeft, marginRight } = MARGIN;
-  const [width, height] = [Math.min(room, 420), 58];
-  const x = {
-    domain: [low, high],
-    label,
-    labelAnchor: "center",
-    labelOffset: 36,
-    ...(log ? { type: "log" as const } : { ticks: 4 }),
-  } as const;
-  const axis = drawAxes({
-    width,
-    height,
-    marginLeft,
-    marginRight,
-    marginTop: 4,
-    marginBottom: 42,
-    x,
-    y: { axis: null },
-  });
-  const step = (width - marginLeft - marginRight) / RAMP_STEPS;
-  const bands = Array.from({ length: RAMP_STEPS }, (_, band) => {
-    const fill = rampCss(band / (RAMP_STEPS - 1));
-    return svgElement("rect", { x: marginLeft + band * step, y: 4, width: step + 0.5, height: 12, fill });
-  });
-  return { element: svgElement("g", { class: "ramp", "shape-rendering": "crispEdges" }, ...bands, axis), height };
-}
-
-function drawKey(key: Key, width: number): Drawn[] {
-  const legend = drawLegend(swatchesOf(key), width - MARGIN.marginLeft);
-  legend.element.setAttribute("transform", `translate(${MARGIN.marginLeft - 4} 0)`);
-  return "classes" in key ? [legend] : [drawRamp(key, width), legend];
-}
-
-/** A bar of 1, 2 or 5 times a power of ten, no longer than a quarter of the map, that ends at `right`. */
-function drawScaleBar(microns: number, pixels: number, right: number, stretched: boolean): SVGElement {
-  const power = 10 ** Math.floor(Math.log10(microns / 4));
-  const length = power * ([5, 2].find((multiple) => multiple * power <= microns / 4) ?? 1);
-  const width = (pixels * length) / microns;
+/** Above the map's right end, and no longer than a quarter of it. */
+function drawScaleBar(microns: number, right: number, stretched: boolean): SVGElement {
+  const length = roundLength(microns / 4);
+  const width = (right * length) / microns;
   return svgElement(
     "g",
     { class: "scale-bar", fill: "currentColor" },
-    svgElement("rect", { x: right - width, y: 20, width, height: 4 }),
+    svgElement("rect", { x: right - width, y: -8, width, height: 4 }),
     svgElement(
       "text",
-      { x: right, y: 15, "text-anchor": "end" },
+      { x: right, y: -13, "text-anchor": "end" },
       `${formatNumber(length)} µm${stretched ? " across" : ""}`,
     ),
   );
 }
 
-/** `box` is where the whole extent is drawn, in pixels. */
-function drawImage({ url, columns, rows }: Painting, frame: Frame, extent: Extent, box: Extent): SVGElement {
-  const side = frame.types.step * frame.tile_um;
-  const [width, height] = [(columns * side * box.width) / extent.width, (rows * side * box.height) / extent.height];
-  const image = svgElement("image", {
-    x: box.left + ((frame.left_um - extent.left) * box.width) / extent.width,
-    y: MARGIN.marginTop + box.height - height,
-    ...{ width, height, preserveAspectRatio: "none" },
-    style: `image-rendering: ${width > 1.5 * columns ? "pixelated" : "auto"}`,
-  });
-  // Drawing programs that predate SVG 2 read only this form.
-  image.setAttributeNS("http://www.w3.org/1999/xlink", "xlink:href", url);
-  return image;
+/** `size` is that of the whole extent. */
+function drawImage({ key, pictures }: Layer, frame: Frame, index: number, extent: Extent, size: Size): SVGElement {
+  const picture = pictures?.[index] ?? frame.types;
+  const [types, codes] = [unpack(frame.types.data), unpack(picture.data)];
+  const { columns, step } = frame.types;
+  const shift = Math.log2(picture.step / step);
+  const codeAt = (x: number, y: number): number => codes[(y >> shift) * picture.columns + (x >> shift)];
+  const [across, up] = [size.width / extent.width, size.height / extent.height];
+  const side = step * frame.tile_um;
+  const [width, height] = [columns * side * across, (types.length / columns) * side * up];
+  const place = { x: (frame.left_um - extent.left) * across, y: size.height - height, width, height };
+  return imageOf(canvasOf(paint(types, columns, { key, codeAt })), place);
 }
 
-export function drawMap(layer: Layer, frame: Frame, index: number, extent: Extent, width: number): SVGElement {
-  const { marginLeft, marginRight, marginTop, marginBottom } = MARGIN;
-  const zoom = Math.min((width - marginLeft - marginRight) / extent.width, TALLEST / extent.height);
-  const box = {
-    left: marginLeft,
-    width: layer.span ? width - marginLeft - marginRight : Math.max(THINNEST.across, zoom * extent.width),
-    height: layer.span ? SPAN_HEIGHT : Math.max(THINNEST.up, zoom * extent.height),
+export function drawMap(layer: Layer, frame: Frame, index: number, extent: Extent, room: number): SVGElement {
+  if (layer.axes) {
+    const size = { width: widestIn(room), height: FILLED_HEIGHT };
+    return drawFlatMap(layer.axes, size, layer.key, room, drawImage(layer, frame, index, extent, size));
+  }
+  const zoom = Math.min(widestIn(room) / extent.width, TALLEST / extent.height);
+  const size = {
+    width: Math.max(Math.min(THINNEST.across, widestIn(room)), zoom * extent.width),
+    height: Math.max(THINNEST.up, zoom * extent.height),
   };
-  const widening = box.width / extent.width / (box.height / extent.height);
+  const widening = size.width / extent.width / (size.height / extent.height);
   const stretched = Math.abs(widening - 1) > 1e-9;
-  let height = marginTop + box.height + marginBottom;
-  const axes = drawAxes({
-    ...MARGIN,
-    ...{ width: marginLeft + box.width + marginRight, height },
-    x: {
-      domain: [extent.left, extent.left + extent.width],
+  const axes: MapAxes = [
+    {
       label: `Position (µm)${stretched ? `, ${widening > 1 ? "width" : "height"} stretched` : ""}`,
+      span: [extent.left, extent.left + extent.width],
     },
-    y: { domain: [0, extent.height], label: "Height (µm)", ticks: Math.max(2, box.height / 45) },
-    ...layer.span,
-  });
-  height += 6;
-  const painting = paintPicture(frame, layer.pictures?.[index] ?? frame.types, layer.key);
-  const keys = drawKey(layer.key, width).map((key) => {
-    height += key.height;
-    return svgElement("g", { transform: `translate(0 ${height - key.height})` }, key.element);
-  });
-  const scaleBar = layer.span ? [] : [drawScaleBar(extent.width, box.width, marginLeft + box.width, stretched)];
-  const place = { x: box.left, y: marginTop, width: box.width, height: box.height };
-  const fluid = svgElement("rect", { class: "fluid", fill: "none", ...place });
-  return svgRoot(
-    width,
-    height,
-    ...(layer.span ? [] : [fluid]),
-    drawImage(painting, frame, extent, box),
-    axes,
-    ...scaleBar,
-    ...keys,
-  );
+    { label: "Height (µm)", span: [0, extent.height] },
+  ];
+  const parts = [
+    drawFluid(size),
+    drawImage(layer, frame, index, extent, size),
+    drawScaleBar(extent.width, size.width, stretched),
+  ];
+  return drawFlatMap(axes, size, layer.key, room, ...parts);
 }

@@ -1,8 +1,7 @@
 import type { Frame, Layer } from "../map.ts";
 import { drawMap, type Extent } from "./draw-map.ts";
 import { mountDrawing } from "./figure.ts";
-
-const timeLabel = ({ time_h }: Frame): string => `${Number(time_h.toPrecision(5))} h`;
+import { timeLabel } from "./numbers.ts";
 
 function extentOf(frames: readonly Frame[]): Extent {
   const left = Math.min(...frames.map(({ left_um }) => left_um));
@@ -16,7 +15,7 @@ function timeSlider(frames: readonly Frame[], onMove: (index: number) => void): 
   const input = Object.assign(document.createElement("input"), { type: "range", min: 0, max: last, value: last });
   const output = document.createElement("output");
   const showTime = (): void => {
-    output.value = timeLabel(frames[input.valueAsNumber]);
+    output.value = timeLabel(frames[input.valueAsNumber].time_h);
     input.setAttribute("aria-valuetext", output.value);
   };
   showTime();
@@ -39,7 +38,7 @@ export function showMaps(data: Element): void {
     const layer: Layer = JSON.parse(element.textContent ?? "");
     return mountDrawing(
       element,
-      () => (frames.length > 1 ? `${layer.title} at ${timeLabel(frames[index])}` : layer.title),
+      () => (frames.length > 1 ? `${layer.title} at ${timeLabel(frames[index].time_h)}` : layer.title),
       (width) => drawMap(layer, frames[index], index, extent, width),
     );
   });

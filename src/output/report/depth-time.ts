@@ -3,7 +3,7 @@
 import { sampleAt } from "../../model/record/layers.ts";
 import { type LayerRecord, type Result, TileType } from "../../model/results.ts";
 import { type Html, html } from "../html.ts";
-import { type Layer, MapSet, pictureOf, type Span } from "../map.ts";
+import { type Layer, type MapAxes, MapSet, pictureOf } from "../map.ts";
 import { scaleFor } from "../raster.ts";
 import { UNIFORM_WITHIN } from "./uniform.ts";
 
@@ -45,19 +45,18 @@ export function depthAgainstTime(records: readonly LayerRecord[], { drugs }: Res
       types[pixel] = TileType.active;
       return sampleAt(record.top_um, of(record), height);
     });
-  const span: Span = {
-    x: { label: "Time (h)", domain: [records[0].time_h, records[records.length - 1].time_h] },
-    y: {
+  const axes: MapAxes = [
+    { label: "Time (h)", span: [records[0].time_h, records[records.length - 1].time_h] },
+    {
       label: `Depth from the surface (µm)${power > 1 ? ", on a square-root scale" : ""}`,
-      domain: [deepest, 0],
-      type: "pow",
-      exponent: 1 / power,
+      span: [deepest, 0],
+      root: power,
     },
-  };
+  ];
   const layer = (title: string, label: string, mayBeLog: boolean, of: (record: LayerRecord) => Float32Array): Layer => {
     const values = paint(of);
     const key = { label, over: "film", ...scaleFor([values], mayBeLog) } as const;
-    return { title, key, span, pictures: [pictureOf({ block: 1, columns: COLUMNS, values }, key)] };
+    return { title, key, axes, pictures: [pictureOf({ block: 1, columns: COLUMNS, values }, key)] };
   };
   const layers = [
     {

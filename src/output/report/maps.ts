@@ -1,31 +1,11 @@
 // The maps of a run.
-import type { Result, Snapshot } from "../../model/results.ts";
+import type { Result } from "../../model/results.ts";
 import { strainClasses, TYPE_CLASSES } from "../classes.ts";
 import { type Html, html } from "../html.ts";
 import { type Layer, MapSet, pictureOf, type Uniform } from "../map.ts";
-import { hasPersisters } from "../persisters.ts";
-import {
-  adaptationQuantity,
-  boundQuantity,
-  drugQuantity,
-  ENERGY,
-  EPS,
-  OXYGEN,
-  persisterQuantity,
-  type Quantity,
-  SURVIVAL,
-} from "../quantities.ts";
+import { type Quantity, quantitiesOf, SURVIVAL } from "../quantities.ts";
 import { scaleFor, strainCodes } from "../raster.ts";
 import { asUniform } from "./uniform.ts";
-
-/** A drug's free level, then what the film binds of it and how far the cells have adapted, if any snapshot has those. */
-function drugQuantities(snapshots: readonly Snapshot[], drug: { name: string }, index: number): Quantity[] {
-  return [
-    drugQuantity(drug, index),
-    ...(snapshots.some(({ bound }) => bound?.[index]) ? [boundQuantity(drug, index)] : []),
-    ...(snapshots.some(({ adaptation }) => adaptation?.[index]) ? [adaptationQuantity(drug, index)] : []),
-  ];
-}
 
 /** One scale serves every snapshot, so that colours can be compared along the slider. */
 export function quantityLayer(maps: MapSet, quantity: Quantity, wide = false): Layer {
@@ -47,10 +27,8 @@ export function runMaps({ snapshots, scenario }: Result): Html {
     const key = { classes: strainClasses(scenario) };
     layers.push({ title: "Strains", wide: true, key, pictures: maps.codes(strainCodes) });
   }
-  const ofDrugs = scenario.drugs.flatMap((drug, index) => drugQuantities(snapshots, drug, index));
-  const persisters = hasPersisters(scenario) ? [persisterQuantity(scenario)] : [];
   const uniform: Uniform[] = [];
-  for (const quantity of [...persisters, OXYGEN, ENERGY, ...ofDrugs, EPS]) {
+  for (const quantity of quantitiesOf(snapshots, scenario, 2)) {
     const words = asUniform(snapshots, quantity);
     if (words) uniform.push(words);
     else layers.push(quantityLayer(maps, quantity));

@@ -1,7 +1,7 @@
 // Depth profiles: a curve for each snapshot.
-import type { ProfileRow, Result } from "../../model/results.ts";
+import type { Result } from "../../model/results.ts";
 import type { Chart } from "../chart.ts";
-import { type Curve, legendOf, linearPanel, logPanel, positiveRange } from "../curves.ts";
+import { type Curve, legendOf, linearPanel, logPanel, positiveRange, spread } from "../curves.ts";
 import { timeColour } from "../palette.ts";
 import { significant } from "../summary-text.ts";
 
@@ -10,19 +10,10 @@ const MOST_TIMES = 7;
 /** The ramp's yellow end is too faint for a line on white. */
 const RAMP_USED = 0.88;
 
-/** The rows of some snapshots, evenly spread, with the first and the last. */
-function chooseTimes(profile: readonly ProfileRow[]): ProfileRow[][] {
-  const times = [...new Set(profile.map(({ time_h }) => time_h))];
-  const count = Math.min(MOST_TIMES, times.length);
-  return Array.from({ length: count }, (_, index) => {
-    const time = times[Math.round((index * (times.length - 1)) / Math.max(1, count - 1))];
-    return profile.filter(({ time_h }) => time_h === time);
-  });
-}
-
 export function profileCharts({ profile, scenario }: Result): Chart[] {
   const weighted = scenario.system === "layers" || scenario.rules.death === "expected";
-  const chosen = chooseTimes(profile);
+  const times = spread([...new Set(profile.map(({ time_h }) => time_h))], MOST_TIMES);
+  const chosen = times.map((time) => profile.filter(({ time_h }) => time_h === time));
   const deepest = Math.max(...chosen.map((rows) => rows[rows.length - 1].depth_um));
   const depth = { label: "Depth from the fluid (µm)", domain: [0, deepest + scenario.film.tile / 2] };
   const chartOf = (title: string, name: string, label: string, mayBeLog: boolean): Chart => {

@@ -52,13 +52,13 @@ function drugTable({ summary, scenario }: Result): Content {
 }
 
 function filmSections(result: Result, showSpace?: ShowSpace): Content {
-  const { snapshots, layers = [], scenario } = result;
+  const { snapshots, profile, layers = [], scenario } = result;
   const when = snapshots.length === 1 && ` at ${significant(snapshots[0].time_h, 5)} h`;
   const maps = (snapshots[0]?.space && showSpace) || runMaps;
   return [
     layers.length > 1 && html`<h2>Depth against time</h2>${depthAgainstTime(layers, scenario)}`,
     snapshots.length > 0 && scenario.system === "lattice" && html`<h2>Maps${when}</h2>${maps(result)}`,
-    snapshots.length > 0 && html`<h2>Depth profiles</h2>${charts(profileCharts(result))}`,
+    profile.length > 0 && html`<h2>Depth profiles</h2>${charts(profileCharts(result))}`,
   ];
 }
 

@@ -10,6 +10,10 @@ import { padded } from "./pad.ts";
 import { encodePng } from "./png.ts";
 import { encodePvd, encodeVti } from "./vtk.ts";
 
+/** Whether a name within snapshots/ is one that a run writes, and so one that a later run may remove. */
+export const isSnapshotFile = (name: string): boolean =>
+  /^(((top-)?(types|strains|survival)|height)-\d{3,}\.png|film-\d{3,}\.vti|film\.pvd)$/.test(name);
+
 const CLEAR: Rgb = [255, 255, 255];
 const RAMP_STEPS = 254;
 

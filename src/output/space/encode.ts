@@ -1,6 +1,7 @@
 // As much of a film in space as a page can hold.
 import type { Result, Space } from "../../model/results.ts";
-import { deflateRuns } from "../raster.ts";
+import { spread } from "../curves.ts";
+import { base64, deflateRuns } from "../raster.ts";
 import { columnHeights } from "../snapshots/above.ts";
 import type { Grid, Layer, SpaceData } from "./data.ts";
 import { rampCodes, type Source, sampleCodes, sourcesOf } from "./layers.ts";
@@ -18,15 +19,12 @@ function pack(codes: Uint8Array): string {
   const differences = new Uint8Array(codes.length);
   differences[0] = codes[0];
   for (let at = 1; at < codes.length; at++) differences[at] = codes[at] - codes[at - 1];
-  return Buffer.from(deflateRuns(differences)).toString("base64");
+  return base64(deflateRuns(differences));
 }
 
-/** Evenly spread, with the first and the last. */
 function chooseTimes(all: readonly Space[], layers: number): readonly Space[] {
   const samples = Math.min(FEWEST.samples, all[all.length - 1].types.length);
-  const count = Math.max(FEWEST.times, Math.floor(MOST_SAMPLES.all / (layers * samples)));
-  if (count >= all.length) return all;
-  return Array.from({ length: count }, (_, index) => all[Math.round((index * (all.length - 1)) / (count - 1))]);
+  return spread(all, Math.max(FEWEST.times, Math.floor(MOST_SAMPLES.all / (layers * samples))));
 }
 
 function heightSource(frames: readonly Frame[], top_um: number): Source {

@@ -1,19 +1,9 @@
 // What can be shown of a film in space, and its codes on a grid.
-import { type Field, isLive, type Space, TileType } from "../../model/results.ts";
+import { isLive, type Space, TileType } from "../../model/results.ts";
 import type { Scenario } from "../../scenario/types.ts";
 import { strainClasses, TYPE_CLASSES } from "../classes.ts";
 import type { Key, Ramp } from "../map.ts";
-import { hasPersisters, PERSISTER_BLOCK, persisterCodes } from "../persisters.ts";
-import {
-  adaptationQuantity,
-  boundQuantity,
-  drugQuantity,
-  ENERGY,
-  EPS,
-  OXYGEN,
-  type Quantity,
-  SURVIVAL,
-} from "../quantities.ts";
+import { type Quantity, quantitiesOf, SURVIVAL } from "../quantities.ts";
 import { quantise, scaleFor, strainCodes } from "../raster.ts";
 import { Code, type Grid } from "./data.ts";
 import { sample } from "./sample.ts";
@@ -49,25 +39,11 @@ export function rampCodes(values: Float32Array, ramp: Ramp, types: Uint8Array): 
   return codes;
 }
 
-/** How many live in each cube. Under expected death each counts with its weight. */
-function persisterCubes(space: Space, scenario: Scenario): Field {
-  const { width, length, height, survival } = space;
-  const codes = persisterCodes(space, scenario);
-  const [columns, slices, rows] = [width, length, height].map((tiles) => Math.ceil(tiles / PERSISTER_BLOCK));
-  const values = new Float32Array(columns * slices * rows);
-  const cube = (place: number): number => Math.floor(place / PERSISTER_BLOCK);
-  for (let at = codes.indexOf(1); at >= 0; at = codes.indexOf(1, at + 1)) {
-    const row = cube(at / width / length) * slices + cube((at / width) % length);
-    values[row * columns + cube(at % width)] += survival ? survival[at] : 1;
-  }
-  return { block: PERSISTER_BLOCK, columns, slices, values };
-}
-
 /** The same as the maps of a section, in their order. Nothing is read until a source is made. */
 export function sourcesOf(all: readonly Space[], scenario: Scenario): ((spaces: readonly Space[]) => Source)[] {
   /** One scale serves every frame, so that colours can be compared along the slider. */
   const ramp =
-    ({ title, label, over, of, mayBeLog = false }: Omit<Quantity, "of"> & { of: (space: Space) => Field }) =>
+    ({ title, label, over, of, mayBeLog = false }: Quantity) =>
     (spaces: readonly Space[]): Source => {
       // A field with a value for each tile may leave its slices unsaid.
       const fields = spaces.map((space) => ({ slices: space.length, ...of(space) }));
@@ -90,22 +66,10 @@ export function sourcesOf(all: readonly Space[], scenario: Scenario): ((spaces: 
       return strainCodes({ types, strains: strains && sampleCodes(strains, spaces[frame], grid) });
     },
   });
-  const persisters = ramp({
-    title: "Persisters",
-    label: `Live persisters in a cube of ${PERSISTER_BLOCK} tiles a side`,
-    over: "film",
-    of: (space) => persisterCubes(space, scenario),
-  });
-  const ofDrugs = scenario.drugs.flatMap((drug, index) => [
-    drugQuantity(drug, index),
-    ...(all.some(({ bound }) => bound?.[index]) ? [boundQuantity(drug, index)] : []),
-    ...(all.some(({ adaptation }) => adaptation?.[index]) ? [adaptationQuantity(drug, index)] : []),
-  ]);
   return [
     ...(all[0].survival ? [ramp(SURVIVAL)] : []),
     cellTypes,
     ...(all[0].strains ? [strains] : []),
-    ...(hasPersisters(scenario) ? [persisters] : []),
-    ...[OXYGEN, ENERGY, ...ofDrugs, EPS].map(ramp),
+    ...quantitiesOf(all, scenario, 3).map(ramp),
   ];
 }

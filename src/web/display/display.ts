@@ -14,7 +14,7 @@ import { showKey, showSwatches } from "./legend.ts";
 import { Probe } from "./probe.ts";
 import style from "./style.css?raw";
 import template from "./template.html?raw";
-import { colouringOf, isSameView, type View, viewChoices } from "./views.ts";
+import { colouringOf, offeredView, type View, viewChoices } from "./views.ts";
 
 const SPEEDS = [0.25, 0.5, 1, 2, 4, Number.POSITIVE_INFINITY];
 
@@ -96,7 +96,7 @@ export class Display {
     setChildren(group, choices, () =>
       choices.map(([view, label]) => create("button", { type: "button", onclick: choose(view) }, label)),
     );
-    const pressed = choices.findIndex(([view]) => isSameView(view, host.view, scenario));
+    const pressed = choices.map(([view]) => view).indexOf(offeredView(host.view, scenario));
     for (const [index, button] of [...group.children].entries()) button.ariaPressed = String(index === pressed);
   }
 

@@ -1,12 +1,12 @@
 // A tile's values, under the pointer, a tap or the arrow keys.
 import { isLive, TileType } from "../../model/results.ts";
+import { strainClasses } from "../../output/classes.ts";
 import { TYPE_STYLES } from "../../output/palette.ts";
 import { valueAt } from "../../output/quantities.ts";
 import { byId, create, setChildren } from "../dom.ts";
 import type { ShownRun } from "../run/protocol.ts";
 import type { Placement } from "./film.ts";
 import { figure } from "./format.ts";
-import { strainNames } from "./views.ts";
 
 const ARROWS: Readonly<Record<string, readonly [number, number]>> = {
   ArrowLeft: [-1, 0],
@@ -30,7 +30,7 @@ function describeTile({ scenario, snapshot }: ShownRun, x: number, y: number): [
   if (types[at] === TileType.fluid) return lines;
   if (isLive(types[at])) {
     lines.push(["Energy", figure(valueAt(snapshot.energy, x, y))]);
-    if (strains) lines.push([inLayers ? "Commonest strain" : "Strain", strainNames(scenario)[strains[at]]]);
+    if (strains) lines.push([inLayers ? "Commonest strain" : "Strain", strainClasses(scenario)[strains[at]].label]);
     if (survival) lines.push([inLayers ? "Live share" : "Survival", figure(survival[at])]);
   }
   for (const [index, { name }] of scenario.drugs.entries()) {

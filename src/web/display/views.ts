@@ -62,24 +62,24 @@ function drugOf(view: View, scenario: Scenario): Drug | undefined {
   return drugs.find(({ name }) => `${kind}:${name}`.toLowerCase() === view.toLowerCase()) ?? drugs.at(0);
 }
 
-export const isSameView = (one: View, other: View, scenario: Scenario): boolean =>
+const isSameView = (one: View, other: View, scenario: Scenario): boolean =>
   one.split(":")[0] === other.split(":")[0] && drugOf(one, scenario) === drugOf(other, scenario);
 
-export const strainNames = ({ strains }: Scenario): string[] => ["wild type", ...strains.map(({ name }) => name)];
+/** A view that the scenario does not offer, such as bound drug in layers, gives way to the types. */
+export const offeredView = (wanted: View, scenario: Scenario): View =>
+  viewChoices(scenario).find(([view]) => isSameView(view, wanted, scenario))?.[0] ?? "types";
 
 /** A run's highest values are still to come, so a scale is set by the scenario where it can be. */
 type Scaled = readonly [Quantity, Scale];
 
 function ofDrug({ scenario }: ShownRun, view: View): Scaled {
   const drug = drugOf(view, scenario);
-  const index = scenario.drugs.indexOf(drug as Drug);
-  const linear = (quantityOf: typeof drugQuantity, label: string, high: number | undefined): Scaled => [
-    { ...quantityOf(drug ?? { name: "" }, index), ...(!drug && { label }) },
-    { low: 0, high: high || 1 },
-  ];
-  if (view.startsWith("bound")) return linear(boundQuantity, "No drug binds", drug?.binding?.capacity);
-  if (view.startsWith("adaptation")) return linear(adaptationQuantity, "No cell adapts", 1);
-  return linear(drugQuantity, "No drug is given", drug && positiveRange([levelsOf(scenario)[index]])[1]);
+  const upTo = (high = 0): Scale => ({ low: 0, high: high || 1 });
+  if (!drug) return [{ ...drugQuantity({ name: "" }, 0), label: "No drug is given" }, upTo()];
+  const index = scenario.drugs.indexOf(drug);
+  if (view.startsWith("bound")) return [boundQuantity(drug, index), upTo(drug.binding?.capacity)];
+  if (view.startsWith("adaptation")) return [adaptationQuantity(drug, index), upTo(1)];
+  return [drugQuantity(drug, index), upTo(positiveRange([levelsOf(scenario)[index]])[1])];
 }
 
 function ofPersisters({ scenario, snapshot }: ShownRun): Scaled {
@@ -108,8 +108,9 @@ function scaledFor(state: ShownRun, view: View): Scaled {
   return view === "eps" ? ofEps(state) : ofDrug(state, view);
 }
 
-export function colouringOf(state: ShownRun, view: View): Colouring {
+export function colouringOf(state: ShownRun, wanted: View): Colouring {
   const { scenario, snapshot } = state;
+  const view = offeredView(wanted, scenario);
   const { width, strains, survival: weights } = snapshot;
   if (view === "types") return { key: { classes: TYPE_CLASSES }, codeAt: (_x, _y, type) => type, weights };
   if (view === "strains") {

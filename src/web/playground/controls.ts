@@ -6,12 +6,14 @@ import { presetsOf } from "../../scenario/presets.ts";
 import { resolveScenario } from "../../scenario/resolve.ts";
 import type { Defaults, Drug, Scenario, SystemName, Target } from "../../scenario/types.ts";
 import { figure } from "../display/format.ts";
-import { byId, create, setText } from "../dom.ts";
+import { byId, create, reportTo, setText } from "../dom.ts";
 import { findExample } from "../run/example.ts";
+import { OF_A_FIT } from "./lattice.ts";
 import { changeScenario, describeRegimen, type Settings, settingsOf } from "./settings.ts";
-import { OF_A_FIT, reportTo, type Workspace } from "./workspace.ts";
+import type { Workspace } from "./workspace.ts";
 
 const NUMBERS = ["dose", "every", "halfLife", "until", "oxygen", "thickness", "inoculum", "duration"] as const;
+const CHOICES = ["drug", "schedule", "system", "defaults"] as const;
 
 const TARGETS: Readonly<Record<Target, string>> = {
   all: "Harms all cells alike.",
@@ -55,7 +57,6 @@ function showDrugs({ drugs, defaults }: Scenario, index: number): void {
     new Option("none", ""),
     ...names.map((name) => create("option", { value: name, disabled: others.includes(name) }, name)),
   );
-  select("drug").value = drug?.name ?? "";
   select("which").replaceChildren(...drugs.map(({ name }, at) => new Option(name, String(at), false, at === index)));
   byId(document, "which-field").hidden = drugs.length < 2;
   setText(byId(document, "drug-hint"), drug ? actionOf(drug) : "An untreated control.");
@@ -72,9 +73,9 @@ function showSettings(scenario: Scenario, index: number): void {
     Object.assign(input(id), { disabled, value: disabled ? "" : settings[id] });
     Object.assign(sliderOf(id) ?? {}, { disabled, value: Math.log10(settings[id] || 1e-9) });
   }
-  Object.assign(select("schedule"), { value: schedule, disabled: reference === undefined });
+  select("schedule").disabled = reference === undefined;
   input("hazard").checked = settings.hazard;
-  for (const id of ["system", "defaults"] as const) select(id).value = settings[id];
+  for (const id of CHOICES) select(id).value = settings[id];
   const isOwn = firstDifference(scenario.parameters, resolveScenario({ defaults: settings.defaults }).parameters);
   setText(
     byId(document, "defaults-hint"),
@@ -101,8 +102,7 @@ function listen(change: (read: () => Partial<Settings>) => void): void {
       input(id).value = String(Number((10 ** slider.valueAsNumber).toPrecision(2)));
     };
   }
-  for (const id of ["drug", "schedule", "system", "defaults"])
-    select(id).onchange = (): void => change(() => ({ [id]: select(id).value }));
+  for (const id of CHOICES) select(id).onchange = (): void => change(() => ({ [id]: select(id).value }));
   input("hazard").onchange = (): void => change(() => ({ hazard: input("hazard").checked }));
 }
 
@@ -125,7 +125,8 @@ export function setUpControls(workspace: Workspace): void {
         workspace.run(changeScenario(text, index, read(), rename));
       } finally {
         // A refused choice must not stand beside a run that does not have it.
-        for (const id of ["system", "defaults"] as const) select(id).value = workspace.scenario[id];
+        const settings = settingsOf(workspace.scenario, index);
+        for (const id of CHOICES) select(id).value = settings[id];
       }
     }),
   );

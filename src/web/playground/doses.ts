@@ -1,9 +1,9 @@
 // A dose given while the film runs.
 import { presetsOf, presetUnder } from "../../scenario/presets.ts";
 import { figure } from "../display/format.ts";
-import { byId, create, setText } from "../dom.ts";
+import { byId, create, reportTo, setText } from "../dom.ts";
 import { readNumber } from "./controls.ts";
-import { reportTo, type Workspace } from "./workspace.ts";
+import type { Workspace } from "./workspace.ts";
 
 /** The peak that is offered, as a multiple of the drug's reference concentration. */
 const OFFERED_MULTIPLE = 16;

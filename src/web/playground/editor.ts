@@ -1,7 +1,7 @@
 // The YAML editor. It checks as one types, and runs on Apply.
-import { byId, setText } from "../dom.ts";
+import { byId, reportTo, setText } from "../dom.ts";
 import { parsePageScenario } from "../run/limits.ts";
-import { reportTo, type Workspace } from "./workspace.ts";
+import type { Workspace } from "./workspace.ts";
 
 /** Milliseconds after the last key. */
 const CHECK_DELAY = 300;

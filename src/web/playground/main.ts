@@ -1,11 +1,14 @@
 // The playground's script.
 import "../element.ts";
+import type { Playground } from "../study/protocol.ts";
 import { setUpControls } from "./controls.ts";
 import { setUpDoses } from "./doses.ts";
 import { setUpEditor } from "./editor.ts";
+import { onLattice } from "./lattice.ts";
 import { setUpPins } from "./pins.ts";
 import { setUpRace } from "./race.ts";
 import { followLinks, setUpSharing } from "./sharing.ts";
+import { startStudy, takeDrops } from "./study.ts";
 import { setUpTabs } from "./tabs.ts";
 import { Workspace } from "./workspace.ts";
 
@@ -16,6 +19,7 @@ function start(): void {
   // The simulation waits while another tab has the processor.
   let wasPlaying = false;
   const show = setUpTabs((panel) => {
+    if (panel === "study") void startStudy({ watch });
     if (panel !== "simulation") {
       wasPlaying ||= !workspace.sim.paused;
       workspace.sim.pause();
@@ -24,15 +28,14 @@ function start(): void {
       workspace.sim.play();
     }
   });
-  const watch = (text: string): void => {
-    workspace.run(text);
+  const watch: Playground["watch"] = (scenario, film) => {
+    workspace.run(onLattice(scenario, film));
     wasPlaying = false;
     show("simulation");
   };
-  // It and the chart library start up in a task of their own too.
-  setTimeout(async () => {
-    const { StudyTab } = await import("../study/tab/tab.ts");
-    new StudyTab({ reveal: () => show("study"), watch });
+  takeDrops(() => {
+    show("study");
+    return startStudy({ watch });
   });
 
   void followLinks(workspace);

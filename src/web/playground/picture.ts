@@ -69,15 +69,21 @@ export function pictureOf(run: ShownRun, view: View, pinned: readonly PinnedRun[
   const write = (text: string, x: number, y: number, font: string, fillStyle: string): void =>
     Object.assign(context, { font: `${font} sans-serif`, fillStyle }).fillText(text, x, y, WIDTH - EDGE - x);
   const fill = (fillStyle: string, box: Box): void => Object.assign(context, { fillStyle }).fillRect(...box);
-  const survival = survivalText(timeseries[timeseries.length - 1].log10_survival);
-  const section = snapshot.space ? ". The map is the middle section of a 3D film." : "";
+  const { time_h, log10_survival } = timeseries[timeseries.length - 1];
+  const survival = `At ${figure(time_h)} h, log₁₀ survival: ${survivalText(log10_survival)}.`;
+  // The last row may be some steps behind the film.
+  const later = figure(snapshot.time_h) !== figure(time_h) && scenario.system !== "broth";
+  const remarks = [
+    later && `The map is of ${figure(snapshot.time_h)} h.`,
+    snapshot.space && "The map is the middle section of a 3D film.",
+  ];
   const colouring = colouringOf(run, view);
   const [ink, faint, fluid] = ["ink", "faint", "fluid"].map(lightColour);
   const stage: Box = [EDGE, 80, INNER, 240];
   context.scale(DENSITY, DENSITY);
   fill("#fff", [0, 0, WIDTH, HEIGHT]);
   write(scenario.name, EDGE, 44, "600 21px", ink);
-  write(`At ${figure(snapshot.time_h)} h, log₁₀ survival: ${survival}${section}`, EDGE, 66, "13px", faint);
+  write([survival, ...remarks].filter(Boolean).join(" "), EDGE, 66, "13px", faint);
   fill(fluid, stage);
   if (scenario.system === "broth") write("A stirred culture, which has no map", 2 * EDGE, 204, "15px", faint);
   else {

@@ -3,9 +3,9 @@ import { InputError } from "../../scenario/errors.ts";
 import { type PinnedRun, pinColour } from "../display/curves.ts";
 import { figure, survivalText } from "../display/format.ts";
 import { swatch } from "../display/legend.ts";
-import { byId, create } from "../dom.ts";
+import { byId, create, reportTo } from "../dom.ts";
 import { describeRegimen, settingsOf } from "./settings.ts";
-import { reportTo, type Workspace } from "./workspace.ts";
+import type { Workspace } from "./workspace.ts";
 
 const MOST_PINS = 6;
 

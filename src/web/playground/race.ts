@@ -4,10 +4,9 @@ import { cellCount } from "../../output/summary-text.ts";
 import { drawFilm } from "../display/film.ts";
 import { figure } from "../display/format.ts";
 import { colouringOf } from "../display/views.ts";
-import { byId, setText, surface } from "../dom.ts";
+import { byId, reportTo, setText, surface } from "../dom.ts";
 import { Player } from "../run/player.ts";
 import type { RunState } from "../run/protocol.ts";
-import { reportTo } from "./workspace.ts";
 
 const COURSE = { duration: "6 h", drugs: [{ name: "ceftazidime" }] };
 const BACKENDS = ["wasm", "ts"] as const;

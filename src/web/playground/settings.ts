@@ -5,20 +5,14 @@ import { applyOverrides } from "../../scenario/overrides.ts";
 import { presetUnder } from "../../scenario/presets.ts";
 import { PAPER_HAZARD } from "../../scenario/schema.ts";
 import { formatScenario, parseYaml } from "../../scenario/text.ts";
-import type { Defaults, Drug, Regimen, Scenario, SystemName } from "../../scenario/types.ts";
+import type { Defaults, Drug, Scenario, SystemName } from "../../scenario/types.ts";
 import { figure } from "../display/format.ts";
 import { parsePageScenario } from "../run/limits.ts";
+import { type DosingSettings, regimenOf } from "./regimen.ts";
 
-export type Schedule = "continuous" | "course" | "single" | "repeated" | "custom";
-
-export interface Settings {
+export interface Settings extends DosingSettings {
   /** Empty for no drug. */
   readonly drug: string;
-  readonly dose: number;
-  readonly schedule: Schedule;
-  readonly every: number;
-  readonly halfLife: number;
-  readonly until: number;
   readonly oxygen: number;
   /** NaN in broth, and where the film's shape has no height to set. */
   readonly thickness: number;
@@ -29,8 +23,6 @@ export interface Settings {
   /** CFU/ml; NaN in a film. */
   readonly inoculum: number;
 }
-
-export type DosingSettings = Pick<Settings, "dose" | "schedule" | "every" | "halfLife" | "until">;
 
 type Override = readonly [path: string, value: unknown];
 type Written = Readonly<Record<string, object | undefined>> & { readonly drugs?: unknown[] };
@@ -65,18 +57,6 @@ export function settingsOf(scenario: Scenario, index: number): Settings {
     duration,
     hazard: initial.hazard > 0,
   };
-}
-
-/** Keeps what the controls do not show, such as the start and the infusion. */
-export function regimenOf({ schedule, dose, every, halfLife, until }: DosingSettings, old?: Drug["dosing"]): object {
-  const { from, infusion, doses } = (Array.isArray(old) ? {} : { ...old }) as Partial<
-    Extract<Regimen, { peak: number }>
-  >;
-  const start = from ? { from } : {};
-  if (schedule === "course") return { constant: dose, ...start, until };
-  if (schedule !== "single" && schedule !== "repeated") return { constant: dose, ...start };
-  const one = { peak: dose, halfLife, ...(infusion ? { infusion } : {}), ...start };
-  return schedule === "single" ? one : { ...one, every, ...(doses ? { doses } : {}) };
 }
 
 /** Another drug takes the old one's schedule, its multiple of the reference, and the strains' responses to it. */

@@ -1,11 +1,11 @@
 // Taking a run away, as files or as a link, and opening such a link.
 import { formatCsv } from "../../output/csv.ts";
 import { formatScenario } from "../../scenario/text.ts";
-import { byId, save, setText } from "../dom.ts";
+import { byId, reportTo, save, setText } from "../dom.ts";
 import type { ShownRun } from "../run/protocol.ts";
 import { fragmentOf, scenarioIn } from "./link.ts";
 import { pictureOf } from "./picture.ts";
-import { reportTo, type Workspace } from "./workspace.ts";
+import type { Workspace } from "./workspace.ts";
 
 async function shownRun({ sim }: Workspace): Promise<ShownRun> {
   await sim.ready;

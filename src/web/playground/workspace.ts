@@ -2,13 +2,10 @@
 
 import { EXAMPLES, type Example } from "../../scenario/examples.ts";
 import type { Scenario } from "../../scenario/types.ts";
-import { byId, setText } from "../dom.ts";
+import { byId } from "../dom.ts";
 import { findExample } from "../run/example.ts";
 import { parsePageScenario } from "../run/limits.ts";
 import type { BiofilmSimElement } from "../sim-element.ts";
-
-/** Ends the name of a scenario with a fit's cells, so that the warning outlasts changes and goes along in a link. */
-export const OF_A_FIT = ", one best fit";
 
 export class Workspace {
   readonly sim = byId<BiofilmSimElement>(document, "sim");
@@ -35,15 +32,5 @@ export class Workspace {
 
   onRun(listener: () => void): void {
     this.listeners.push(listener);
-  }
-}
-
-/** Shows what `action` throws in the alert with this id, and clears the alert if it throws nothing. */
-export async function reportTo(id: string, action: () => unknown, preface = ""): Promise<void> {
-  try {
-    await action();
-    setText(byId(document, id), "");
-  } catch (error) {
-    setText(byId(document, id), preface + (error as Error).message);
   }
 }

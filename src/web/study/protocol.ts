@@ -1,8 +1,14 @@
-// What the study's tab and its workers say to each other. Of a job's workers the first leads, and the others help it.
+// What the page, the study's tab and its workers say to each other. Of a job's workers the first leads, and the others help it.
 import type { StudyOptions } from "../../fit/data/read.ts";
 import type { WorkProgress } from "../../fit/work.ts";
-import type { ScenarioInput } from "../../scenario/types.ts";
+import type { Scenario, ScenarioInput } from "../../scenario/types.ts";
 import type { JOBS } from "./worker/jobs.ts";
+
+/** What the page lends to the tab, as properties of its script element. */
+export interface Playground {
+  /** Plays a scenario's cells and dosing in a film, in the simulation's tab. Throws if that is refused. */
+  watch(scenario: Scenario, film: ScenarioInput): void;
+}
 
 export type JobName = keyof typeof JOBS;
 export type Input<Name extends JobName> = Parameters<(typeof JOBS)[Name]>[0];

@@ -1,6 +1,6 @@
 // How the turning view sees the film. There is no perspective, so one scale bar holds for all of it.
 import { Vec3 } from "ogl";
-import type { Point } from "./axis.ts";
+import type { Point } from "../../client/axis.ts";
 import type { Film } from "./film.ts";
 
 export interface Pose {

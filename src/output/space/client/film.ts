@@ -1,17 +1,15 @@
 // The film as the reader has chosen to see it: one layer at one time, with three sections through one sample.
-import { unzlibSync } from "fflate";
+
+import { timeLabel } from "../../client/numbers.ts";
+import { unpack } from "../../client/unpack.ts";
+import type { MapAxis } from "../../map.ts";
 import type { Grid, Layer, SpaceData } from "../data.ts";
 
-function unpack(packed: string): Uint8Array {
-  const text = atob(packed);
-  const bytes = new Uint8Array(text.length);
-  for (let at = 0; at < bytes.length; at++) bytes[at] = text.charCodeAt(at);
-  const codes = unzlibSync(bytes);
+function codesIn(packed: string): Uint8Array {
+  const codes = unpack(packed);
   for (let at = 1; at < codes.length; at++) codes[at] += codes[at - 1];
   return codes;
 }
-
-export const timeLabel = (time_h: number): string => `${Number(time_h.toPrecision(5))} h`;
 
 export class Film {
   readonly data: SpaceData;
@@ -34,7 +32,7 @@ export class Film {
   codes(layer = this.layer): Uint8Array {
     const [slot, packed] = [layer === this.data.heights, layer.frames[this.frame]];
     const known = this.#unpacked.get(slot);
-    const codes = known?.packed === packed ? known.codes : unpack(packed);
+    const codes = known?.packed === packed ? known.codes : codesIn(packed);
     this.#unpacked.set(slot, { packed, codes });
     return codes;
   }
@@ -53,6 +51,10 @@ export class Film {
   span(axis: number): [number, number] {
     const { origin_um, counts, steps, tile_um } = this.grid;
     return [origin_um[axis], origin_um[axis] + counts[axis] * steps[axis] * tile_um];
+  }
+
+  axis(axis: number, remark = ""): MapAxis {
+    return { label: `${["x", "y", "Height"][axis]} (µm)${remark}`, span: this.span(axis) };
   }
 
   /** In µm, the centre of the tile that a section goes through. */

@@ -1,4 +1,6 @@
 // The view that turns and is cut open.
+
+import { imageOf } from "../../client/image.ts";
 import { saveButton } from "../../client/svg.ts";
 import type { Key } from "../../map.ts";
 import { Camera, type Pose } from "./camera.ts";
@@ -6,7 +8,6 @@ import { clamp, oncePerFrame, onDrag, tieSlider } from "./controls.ts";
 import type { Film } from "./film.ts";
 import { paletteOf } from "./key.ts";
 import { painterOn } from "./rays.ts";
-import { imageOf } from "./section.ts";
 import { drawStage } from "./stage.ts";
 
 const DEGREES_PER_PIXEL = 0.4;

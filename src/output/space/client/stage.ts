@@ -1,10 +1,11 @@
 // What is drawn behind the turning film: the substratum, its axes, a scale bar and the key.
-import { formatNumber } from "../../client/axes.ts";
+
+import { drawAxis, line, type Point, text } from "../../client/axis.ts";
+import { drawFluid, drawKey } from "../../client/flat-map.ts";
+import { formatNumber, roundLength } from "../../client/numbers.ts";
 import { svgElement, svgRoot } from "../../client/svg.ts";
-import { AXIS_NAMES, drawAxis, line, type Point, roundLength, text } from "./axis.ts";
 import { type Camera, vector } from "./camera.ts";
 import type { Film } from "./film.ts";
-import { drawKey } from "./key.ts";
 
 /** Pixels under the picture, for the scale bar. */
 const FOOT = 26;
@@ -30,11 +31,7 @@ function drawAxes(film: Film, camera: Camera): SVGElement[] {
   return [
     svgElement("polygon", { points: base.join(" "), fill: "currentColor", "fill-opacity": 0.06 }),
     // An axis that points at the eye is left out.
-    ...edges.flatMap((edge, axis) =>
-      Math.abs(toEye[axis]) > 0.98
-        ? []
-        : drawAxis({ ...edge, span: film.span(axis), label: `${AXIS_NAMES[axis]} (µm)` }),
-    ),
+    ...edges.flatMap((edge, axis) => (Math.abs(toEye[axis]) > 0.98 ? [] : drawAxis({ ...edge, ...film.axis(axis) }))),
   ];
 }
 
@@ -46,7 +43,7 @@ export function drawStage(film: Film, camera: Camera): SVGElement {
   return svgRoot(
     width,
     key.bottom,
-    svgElement("rect", { class: "fluid", fill: "none", width, height }),
+    drawFluid({ width, height }),
     // An inner drawing clips what a zoom pushes out.
     svgElement("svg", { width, height }, ...drawAxes(film, camera)),
     svgElement(

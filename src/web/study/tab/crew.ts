@@ -1,14 +1,20 @@
 // A job on workers of its own, which end with it. So cancelling is at once, and leaves nothing behind.
 import type { WorkOptions } from "../../../fit/work.ts";
+import { unpack } from "../../../output/client/unpack.ts";
+import { byId } from "../../dom.ts";
 import { BLOCKED } from "../../run/channel.ts";
 import type { Input, JobName, Order, Output, Reply } from "../protocol.ts";
-import script from "../worker/main.ts?script";
 
 /** Each takes some tens of MB. */
 const MOST_HELPERS = 8;
 const SHARED_JOBS: readonly JobName[] = ["fit", "predict", "optimize"];
 
 let workerUrl: string | undefined;
+
+function unpackWorker(): string {
+  const script = unpack(byId<HTMLScriptElement>(document, "study-worker").text);
+  return URL.createObjectURL(new Blob([script as BlobPart], { type: "text/javascript" }));
+}
 
 export function runJob<Name extends JobName>(
   name: Name,
@@ -18,7 +24,7 @@ export function runJob<Name extends JobName>(
   const workers: Worker[] = [];
   const outcome = new Promise<Output<Name>>((resolve, reject) => {
     const start = (order: Order, ports: MessagePort[]): Worker => {
-      workerUrl ??= URL.createObjectURL(new Blob([script], { type: "text/javascript" }));
+      workerUrl ??= unpackWorker();
       const worker = new Worker(workerUrl, { name: "biofilm-study" });
       workers.push(worker);
       worker.onerror = (event): void => reject(new Error(event.message || BLOCKED));

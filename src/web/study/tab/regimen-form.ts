@@ -4,7 +4,7 @@ import type { ProblemInput } from "../../../questions/optimize/problem.ts";
 import { InputError, withPlace } from "../../../scenario/errors.ts";
 import type { ScenarioInput } from "../../../scenario/types.ts";
 import { byId } from "../../dom.ts";
-import { regimenOf, type Schedule } from "../../playground/settings.ts";
+import { regimenOf, type Schedule } from "../../playground/regimen.ts";
 import type { Cultures } from "../protocol.ts";
 import { choiceField, fieldGroup, numberField, numberIn, optionalNumber } from "./fields.ts";
 

@@ -1,13 +1,9 @@
-// The ways to give a table: a file that is chosen or dropped, cells that are pasted, or the example.
+// The ways to give a table: a file that is chosen, cells that are pasted, or the example.
 import example from "../../../../examples/time-kill.csv?raw";
 import { byId } from "../../dom.ts";
 
 /** `isEdit` says that the table is the last one, with a cell retyped. */
-export function setUpSources(
-  give: (file: File, isEdit: boolean) => void,
-  refuse: (message: string) => void,
-  reveal: () => void,
-): void {
+export function setUpSources(give: (file: File, isEdit: boolean) => void, refuse: (message: string) => void): void {
   const [picker, zone] = [byId<HTMLInputElement>(document, "table-file"), byId(document, "drop")];
   const pasted = byId<HTMLTextAreaElement>(document, "pasted");
   /** Of the table in the box, while that is the one in use. */
@@ -42,15 +38,4 @@ export function setUpSources(
     if (/\n./.test(text)) take(fileOf(text));
     else if (clipboardData) takeFiles(clipboardData.files);
   });
-  // Anywhere on the page, or a near miss would make the browser leave it for the file.
-  for (const name of ["dragover", "dragleave", "drop"] as const) {
-    document.addEventListener(name, (event) => {
-      if (!event.dataTransfer?.types.includes("Files")) return;
-      event.preventDefault();
-      zone.classList.toggle("wanted", name === "dragover");
-      if (name !== "drop") return;
-      reveal();
-      takeFiles(event.dataTransfer.files);
-    });
-  }
 }

@@ -4,24 +4,15 @@ import type { Fit } from "../../../fit/result.ts";
 import { InputError } from "../../../scenario/errors.ts";
 import { checkLimit, LIMITS } from "../../../scenario/limits.ts";
 import type { Scenario } from "../../../scenario/types.ts";
-import { byId, save, setText } from "../../dom.ts";
-import { reportTo } from "../../playground/workspace.ts";
-import type { GivenTable } from "../protocol.ts";
+import { byId, reportTo, save, setText } from "../../dom.ts";
+import type { GivenTable, Playground } from "../protocol.ts";
 import type { Findings } from "../worker/downloads.ts";
 import type { Reading } from "../worker/jobs.ts";
 import { runJob } from "./crew.ts";
-import { onLattice } from "./lattice.ts";
 import { forgetRegimen, type RegimenForm, showRegimenForm } from "./regimen-form.ts";
 import { setUpSources } from "./sources.ts";
 import { Step } from "./step.ts";
 import { TableForm } from "./table-form.ts";
-
-export interface Playground {
-  /** Brings this tab to the front. */
-  reveal(): void;
-  /** Plays a scenario in the simulation's tab, or throws if it is refused. */
-  watch(text: string): void;
-}
 
 const part = (id: string): HTMLButtonElement => byId(document, id);
 
@@ -39,7 +30,6 @@ export class StudyTab {
     setUpSources(
       (file, isEdit) => this.take(file, isEdit),
       (message) => this.reading.refuse(message),
-      playground.reveal,
     );
     const actions: Record<string, () => unknown> = {
       "start-fit": () => this.fit(),
@@ -137,7 +127,7 @@ export class StudyTab {
   }
 
   private watch(step: string, scenario: Scenario | undefined): Promise<void> {
-    const play = (): void => this.playground.watch(onLattice(scenario as Scenario, this.fitted.form.film()));
+    const play = (): void => this.playground.watch(scenario as Scenario, this.fitted.form.film());
     return reportTo(`watch-${step}-error`, play);
   }
 

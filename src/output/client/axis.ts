@@ -1,30 +1,20 @@
-// An axis along any line, since those of the turning view are seldom level or upright.
-import { formatNumber } from "../../client/axes.ts";
-import { svgElement } from "../../client/svg.ts";
+// The axes of maps, keys and the turning view. They run along any line, which Plot's cannot.
+import type { MapAxis } from "../map.ts";
+import { formatNumber, roundLength } from "./numbers.ts";
+import { svgElement } from "./svg.ts";
 
 export type Point = readonly [x: number, y: number];
 
-export const AXIS_NAMES = ["x", "y", "Height"];
-
-export interface Axis {
+export interface Axis extends MapAxis {
   readonly ends: readonly [Point, Point];
-  readonly span: readonly [number, number];
-  readonly log?: boolean;
   /** A unit vector, toward the labels. */
   readonly outward: Point;
-  readonly label: string;
   /** A corner whose room another axis has for its labels. */
   readonly taken?: Point;
 }
 
-/** 1, 2 or 5 times a power of ten, and no more than `most`. */
-export function roundLength(most: number): number {
-  const power = 10 ** Math.floor(Math.log10(most));
-  return power * ([5, 2].find((multiple) => multiple * power <= most) ?? 1);
-}
-
 /** Round numbers in the span, no more than about `room` of them. */
-function ticksIn([low, high]: readonly number[], room: number, least = 0): number[] {
+function ticksIn(low: number, high: number, room: number, least = 0): number[] {
   const step = Math.max(least, roundLength((2.5 * (high - low)) / Math.max(2.5, room)));
   const [first, last] = [Math.ceil(low / step - 1e-6), Math.floor(high / step + 1e-6)];
   return Array.from({ length: last - first + 1 }, (_, index) => (first + index) * step + 0);
@@ -37,8 +27,8 @@ export const text = ([x, y]: Point, words: string, anchor: string): SVGElement =
   svgElement("text", { x, y: y + 4, fill: "currentColor", "text-anchor": anchor }, words);
 
 /** An upright axis has its label on top, and any other beside its middle. */
-export function drawAxis({ ends: [from, to], span, log, outward, label, taken }: Axis): SVGElement {
-  const [low, high] = log ? span.map(Math.log10) : span;
+export function drawAxis({ ends: [from, to], span, log, root = 1, outward, label, taken }: Axis): SVGElement {
+  const [start, end] = span.map((value) => (log ? Math.log10(value) : value ** (1 / root)));
   const at = (share: number, away: number): Point => [
     from[0] + share * (to[0] - from[0]) + away * outward[0],
     from[1] + share * (to[1] - from[1]) + away * outward[1],
@@ -47,12 +37,12 @@ export function drawAxis({ ends: [from, to], span, log, outward, label, taken }:
   const anchor = Math.abs(outward[0]) < 0.4 ? "middle" : outward[0] < 0 ? "end" : "start";
   const room = Math.max(across / 55, down / 28);
   // Of an axis seen end on, the labels would lie on each other.
-  const ticks = room < 0.6 ? [] : ticksIn([low, high], room, log ? 1 : 0);
+  const ticks = room < 0.6 ? [] : ticksIn(Math.min(start, end), Math.max(start, end), room, log ? 1 : 0);
   const marks = ticks.flatMap((tick) => {
-    const share = (tick - low) / (high - low);
+    const share = (tick - start) / (end - start);
     const [x, y] = at(share, 0);
     if (taken && Math.hypot(x - taken[0], y - taken[1]) < 14) return [];
-    const words = formatNumber(log ? 10 ** tick : tick);
+    const words = formatNumber(log ? 10 ** tick : tick ** root);
     return [line([x, y], at(share, 4)), text(at(share, anchor === "middle" ? 14 : 9), words, anchor)];
   });
   const name =

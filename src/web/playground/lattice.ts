@@ -1,7 +1,9 @@
 // The fitted cells as a film that the simulation tab can play.
-import { formatScenario } from "../../../scenario/text.ts";
-import type { Scenario, ScenarioInput } from "../../../scenario/types.ts";
-import { OF_A_FIT } from "../../playground/workspace.ts";
+import { formatScenario } from "../../scenario/text.ts";
+import type { Scenario, ScenarioInput } from "../../scenario/types.ts";
+
+/** Ends the name of a scenario with a fit's cells, so that the warning outlasts changes and goes along in a link. */
+export const OF_A_FIT = ", one best fit";
 
 /** In tiles: enough to show the layers, and few enough to play at once. */
 const SIZE = { high: 100, wide: 500 };

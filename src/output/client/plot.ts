@@ -1,17 +1,6 @@
-// What every drawing asks of Observable Plot.
+// What every chart asks of Observable Plot.
 import { type PlotOptions, plot, type ScaleOptions } from "@observablehq/plot";
-
-const RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹";
-
-/** 0.01, 10,000 or 2×10⁻⁷. Plot's own labels for a log axis would be 10m and 200n. */
-export function formatNumber(value: number): string {
-  const size = Math.abs(value);
-  if (size === 0 || (size >= 0.000999 && size < 999_999))
-    return value.toLocaleString("en-US", { maximumSignificantDigits: 6 }).replace("-", "−");
-  const [digits, power] = value.toExponential(3).split("e").map(Number);
-  const raised = String(power).replace(/./g, (sign) => (sign === "-" ? "⁻" : RAISED[Number(sign)]));
-  return `${digits === 1 ? "" : `${digits}×`}10${raised}`;
-}
+import { formatNumber } from "./numbers.ts";
 
 /** Powers of ten, skipping some over many decades, and 2 and 5 times them over few. */
 function logTicks([low, high]: readonly number[], room: number): number[] {
@@ -44,7 +33,7 @@ function readable(axis: ScaleOptions | undefined, room: number): ScaleOptions {
   };
 }
 
-export function drawAxes(options: PlotOptions & { width: number; height: number }): SVGElement {
+export function drawPlot(options: PlotOptions & { width: number; height: number }): SVGElement {
   return plot({
     style: { fontSize: "12px", fontFamily: "inherit" },
     ...options,
