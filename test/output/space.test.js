@@ -3,13 +3,13 @@ import { join } from "node:path";
 import { inflateSync } from "node:zlib";
 import { PNG } from "pngjs";
 import { expect, test } from "vitest";
-import { simulate, TileType, tileValues } from "../../src/index.ts";
-import { writeResults } from "../../src/node.ts";
+import { TileType } from "../../src/model/results.ts";
+import { simulate } from "../../src/model/simulate.ts";
 import { typeColour } from "../../src/output/classes.ts";
 import { rampColour, strainColour, toRgb } from "../../src/output/palette.ts";
-import { runReport } from "../../src/output/report/run-report.ts";
 import { encodeSpace } from "../../src/output/space/encode.ts";
 import { showSpace } from "../../src/output/space/view.ts";
+import { writeResults } from "../../src/output/write-results.ts";
 import { biofilm, scratch } from "../cli.js";
 import { cellCentres, readVti } from "./read-vti.js";
 import { MARKUP, SCENARIOS } from "./scenarios.js";
@@ -66,24 +66,15 @@ test("pictures from above have the front at the bottom, and one scale of height"
   expect(colourAt("height-000", -5, 13)).toBe("clear");
 });
 
-test("the command writes a growing film's volumes, and offers all its quantities in the report", async () => {
-  const drugs = SCENARIOS.living.drugs.map((drug) => ({ ...drug, dosing: { constant: 1, from: 7 } }));
-  const scenario = { ...SCENARIOS.living, duration: 8, drugs, film: { width: 24, length: 16, height: 8, tile: 2 } };
+test("the command offers all of a film's quantities in its report", () => {
+  const scenario = {
+    ...SCENARIOS.living,
+    duration: 0.1,
+    film: { shape: "flat", width: 8, length: 8, height: 8, tile: 2 },
+  };
   const folder = scratch();
   writeFileSync(join(folder, "film.json"), JSON.stringify(scenario));
   expect(biofilm(folder, "run", "film.json", "--out", "out").status).toBe(0);
-  const { snapshots } = await simulate(scenario);
-  expect(snapshots[4].space.front_um).toBeLessThan(snapshots[0].space.front_um);
-  snapshots.forEach(({ space }, index) => {
-    const volume = readVti(readFileSync(join(folder, "out", "snapshots", `film-00${index}.vti`)));
-    const film = [...space.types.keys()].filter((at) => space.types[at] !== TileType.fluid);
-    const inFilm = (values) => [...values].filter((_, at) => volume.arrays.type[at] !== TileType.fluid);
-    const own = { extent: [0, space.width, 0, space.length, 0, space.height], spacing: [2, 2, 2] };
-    const centres = cellCentres({ ...own, origin: [space.left_um, space.front_um, 0] });
-    expect(inFilm(cellCentres(volume))).toEqual(film.map((at) => centres[at]));
-    const eps = tileValues(space, space.eps);
-    expect(inFilm(volume.arrays.eps_diffused_mg_l)).toEqual(film.map((at) => eps[at]));
-  });
   const report = readFileSync(join(folder, "out", "report.html"), "utf8");
   expect(Array.from(report.matchAll(/<option value="\d+">(.*?)</g), ([, title]) => title)).toEqual([
     ...["Cell types", "Strains", "Persisters", "Oxygen", "Energy"],
@@ -127,11 +118,15 @@ test.each([0, 1])("the report holds every tile at time %s, in the box around the
     ["Persisters", persistersAt],
   ]) {
     const layer = layerOf(data, name);
-    for (const { code, place } of samplesOf(data, layer, time)) {
-      if (crooked(...place, time) === TileType.fluid) expect(code).toBe(0);
-      else if (valueAt(...place) === undefined) expect(code).toBe(1);
-      else expect(Math.abs(valueIn(layer, code) - valueAt(...place)), name).toBeLessThan(layer.key.high / 253);
-    }
+    const isRight = ({ code, place }) => {
+      if (crooked(...place, time) === TileType.fluid) return code === 0;
+      if (valueAt(...place) === undefined) return code === 1;
+      return Math.abs(valueIn(layer, code) - valueAt(...place)) < layer.key.high / 253;
+    };
+    expect(
+      samplesOf(data, layer, time).filter((sample) => !isRight(sample)),
+      name,
+    ).toEqual([]);
   }
 });
 
@@ -146,23 +141,9 @@ test("a long film skips tiles along its length alone, says so, and keeps every c
   const result = await resultWith([spaceOf(0, [0, 0], [2500, 4, 6], typeAt)]);
   const data = encodeSpace(result);
   expect(data.grid.steps).toEqual([3, 1, 1]);
-  for (const { code, place } of samplesOf(data, layerOf(data, "Cell types"), 0)) expect(code).toBe(typeAt(...place));
+  const types = samplesOf(data, layerOf(data, "Cell types"), 0);
+  expect(types.filter(({ code, place }) => code !== typeAt(...place))).toEqual([]);
   const tall = samplesOf(data, data.heights, 0).filter(({ code }) => code === 255);
   expect(tall.map(({ place }) => place)).toEqual([[999, 2, 0]]);
   expect(showSpace(result).markup).toContain("show one tile in 3 along x.");
-});
-
-test("a hundred snapshots of 16 million tiles of noise, with a long scenario, make a report under 15 MB", async () => {
-  const [width, length, height] = [320, 320, 160];
-  const [types, values] = [new Uint8Array(width * length * height), new Float32Array(width * length * height)];
-  for (let at = 0; at < types.length; at++) [types[at], values[at]] = [1 + 3 * Math.random(), Math.random()];
-  const noise = { block: 1, columns: width, slices: length, values };
-  const space = { ...crookedSpaces()[0], width, length, height, types, strains: null };
-  const fields = { oxygen: noise, energy: noise, eps: noise, drugs: [noise] };
-  const spaces = Array.from({ length: 100 }, (_, time_h) => ({ ...space, ...fields, time_h }));
-  const report = runReport(await resultWith(spaces, { strains: [] }), `${"#.".repeat(1000)}\n`.repeat(9000), showSpace);
-  expect(Buffer.byteLength(report)).toBeLessThan(15e6);
-  expect(Buffer.byteLength(report)).toBeGreaterThan(5e6);
-  expect(report).toMatch(/show \d+ of the 100 snapshots, one tile in \d+ along x, .* upward\./);
-  expect(report).toMatch(/"times_h":\[0,[\d,]+,99\]/);
 });

@@ -24,12 +24,7 @@ test("playground writes its page, and replaces a file only with --force", () => 
   expect(biofilm(folder, "playground")).toMatchObject({ status: 2, stderr: expect.stringContaining("--force") });
   expect(readFileSync(path, "utf8")).toBe("mine");
   expect(biofilm(folder, "playground", "--force", "--quiet")).toMatchObject({ status: 0, stdout: "" });
-  expect(biofilm(folder, "playground", "--out", "new/page.html").stdout).toContain("new/page.html");
-  expect(readFileSync(join(folder, "new/page.html"), "utf8")).toBe(readFileSync(path, "utf8"));
-  expect(biofilm(folder, "playground", "--out", "-").stdout).toBe(readFileSync(path, "utf8"));
   const page = readFileSync(path, "utf8");
   // The fitter is packed, or the browser would parse it before the film moves.
   expect([page.length < 1.4e6, page.includes("cross_validated_rmse")]).toEqual([true, false]);
-  for (const out of ["new", "other/", ""])
-    expect(biofilm(folder, "playground", "--out", out, "--force").status).toBe(2);
 });

@@ -1,5 +1,5 @@
-import { expect, test } from "vitest";
-import { simulate } from "../../src/index.ts";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { simulate } from "../../src/model/simulate.ts";
 import { EXAMPLES } from "../../src/scenario/examples.ts";
 import { PAGE_LIMITS, parsePageScenario } from "../../src/web/run/limits.ts";
 import { Session } from "../../src/web/run/session.ts";
@@ -21,17 +21,20 @@ test("every example fits a page", () => {
 });
 
 test("a film that grows past the page's lattice is stopped", async () => {
+  const limit = vi.spyOn(PAGE_LIMITS, "latticeTiles", "get").mockReturnValue(4000);
+  onTestFinished(() => limit.mockRestore());
   const session = await start({
-    film: { shape: "scattered", width: 50_000, count: 1 },
+    film: { shape: "scattered", width: 8, count: 1 },
     oxygen: { bulk: 6 },
     initial: { hazard: 0 },
     parameters: { degradationEffect: 0 },
     step: 0.5,
     duration: 200,
   });
+  expect(session.frame().summary).toBeNull();
   expect(() => {
     while (!session.frame().summary) session.advance(Number.POSITIVE_INFINITY);
-  }).toThrow(/The grown film: .* limit of 2,000,000/);
+  }).toThrow(/The grown film: .* limit of 4,000/);
 });
 
 test("a refused dose leaves the run as it was", async () => {

@@ -25,12 +25,13 @@ function offered(scenario, { drug, dose, schedule, thickness }) {
 test("from any example, each control shows what it was last set to", () =>
   fc.assert(
     fc.property(fc.constantFrom(...EXAMPLES), fc.array(change, { maxLength: 5 }), ({ text }, changes) => {
-      let present = text;
+      let [present, scenario] = [text, parseScenario(text)];
+      const { defaults } = scenario;
       for (const next of changes) {
-        if (!offered(parseScenario(present), next)) continue;
+        if (!offered(scenario, next)) continue;
         present = changeScenario(present, 0, next, true);
-        expect(settingsOf(parseScenario(present), 0)).toMatchObject(next);
-        expect(parseScenario(present).defaults).toBe(parseScenario(text).defaults);
+        scenario = parseScenario(present);
+        expect(settingsOf(scenario, 0)).toMatchObject({ ...next, defaults });
       }
     }),
     { seed: 1, numRuns: 120 },
