@@ -22,6 +22,9 @@ export const deflateRuns = (bytes: Uint8Array): Uint8Array =>
 
 export const base64 = (bytes: Uint8Array): string => Buffer.from(bytes).toString("base64");
 
+/** Text for a page to read with client/unpack.ts. */
+export const pack = (text: string): string => base64(deflateSync(text));
+
 const deflatedTypes = new WeakMap<Uint8Array, Uint8Array>();
 
 /** `deflateRuns` for a snapshot's types, which both the report and the VTK file hold. */

@@ -1,9 +1,9 @@
 // The playground as one file.
 
-import { deflateSync } from "node:zlib";
 import { VERSION } from "../../model/version.ts";
 import reportStyle from "../../output/client/style.css?raw";
 import { Html, html, inlineScript } from "../../output/html.ts";
+import { pack } from "../../output/raster.ts";
 import theme from "../../output/theme.css?raw";
 import studyBody from "../study/tab/body.html?raw";
 import studyScript from "../study/tab/main.ts?script";
@@ -15,7 +15,7 @@ import style from "./style.css?raw";
 
 /** A script that the browser neither parses nor, since it is short, takes long to read past. See study.ts. */
 const packed = (id: string, bundle: string): Html =>
-  html`<script type="text/plain" id="${id}">${deflateSync(bundle).toString("base64")}</script>`;
+  html`<script type="text/plain" id="${id}">${pack(bundle)}</script>`;
 
 export const playgroundPage = (): string =>
   html`<!doctype html>
