@@ -96,6 +96,26 @@ describe.each(COSTLY_BACKENDS)("smooth fields (%s)", (backend) => {
     }).toMatchObject(expected);
   });
 
+  test("small colonies with unlike EPS dilute each other's damage when they merge, as they do on the tiles", async () => {
+    const scenario = {
+      ...growing,
+      parameters: { degradationEffect: 0, epsEnergyMax: 2 },
+      initial: { ...growing.initial, hazard: 0.1 },
+      film: { shape: "scattered", width: 100, count: 20 },
+      strains: [{ name: "slow", fraction: 0.4, growth: 0.3 }],
+      drugs: [],
+    };
+    const hazards = [];
+    // With so tight a tolerance a node is a tile.
+    for (const solver of [{}, { tolerance: 5e-6 }]) {
+      const engine = await startEngine({ ...scenario, solver }, backend);
+      expect(engine.world.depth).toBe(solver.tolerance ? 0 : 4);
+      for (let step = 1; step <= 240; step++) engine.advanceTo(step / 30);
+      hazards.push(engine.cells().hazard.toSorted());
+    }
+    expect(largest(hazards[0].map((hazard, at) => Math.abs(hazard / hazards[1][at] - 1)))).toBeLessThan(0.01);
+  });
+
   test("a node never joins two large colonies, nor two arms that meet far away", async () => {
     const nodesOf = async (isCell) => (await startEngine({ film: drawn(128, 90, isCell) }, backend)).world.nodes;
     expect(await nodesOf((x) => x !== 54)).toMatchObject({ depth: 1, colonyCount: 2 });

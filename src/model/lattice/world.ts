@@ -19,6 +19,7 @@ import {
   stepCells,
 } from "../common/cells.ts";
 import { Content, Lattice, type Shape, type Tile } from "./lattice.ts";
+import { missedRise } from "./lodges.ts";
 import { groupTiles, handOver, type Nodes } from "./nodes.ts";
 import { findPieces } from "./pieces.ts";
 
@@ -166,7 +167,8 @@ export class World {
     const pieces = findPieces(this.lattice);
     const staysOne = old.colonyCount === 1 && pieces.count === 1;
     if (staysOne && depth === old.depth && reach === old.reach) return;
-    let next = groupTiles(pieces, levels[depth].grid, depth, reach);
+    const first = missedRise(this, pieces) > this.scenario.solver.tolerance ? 0 : depth;
+    let next = groupTiles(pieces, levels[first].grid, first, reach);
     while (next.isShared) next = groupTiles(pieces, levels[next.depth - 1].grid, next.depth - 1, reach);
     if (old.depth + next.depth > 0) {
       const smoothDrugs = drugs.filter((_, drug) => !this.drugsByTile[drug]).map(({ field }) => field);
