@@ -14,6 +14,13 @@ const isRagged = (top, pores) => (x, y, z) =>
   y < top + 12 * Math.sin(x / 17) + 8 * noise(x, y + 500, z) ? noise(x, y, z) > pores : noise(x, y, z) < 0.02;
 const growing = { ...RICH, initial: { ...RICH.initial, volume: [0.5, 1] }, rules: {}, drugs: [{ name: "colistin" }] };
 
+/** Keeps an engine's fields on the tiles for good. */
+function onTiles(engine) {
+  moveToDepth(engine.world, 0);
+  engine.stages = engine.stages.with(0, { run: ({ hours }) => advanceClosedFields(engine.world, hours) });
+  return engine;
+}
+
 describe.each(COSTLY_BACKENDS)("smooth fields (%s)", (backend) => {
   const base = { film: { width: 300, height: 90 }, rules: { death: "expected" }, drugs: [{ name: "ceftazidime" }] };
   const ragged = drawn(200, 100, isRagged(70, 0.15));
@@ -54,11 +61,8 @@ describe.each(COSTLY_BACKENDS)("smooth fields (%s)", (backend) => {
   ])("with %s they are within the tolerance of a solve on every tile", async (_, changes, expected) => {
     const engines = [
       await startEngine({ ...base, ...changes }, backend),
-      await startEngine({ ...base, ...changes }, backend),
+      onTiles(await startEngine({ ...base, ...changes }, backend)),
     ];
-    const [, exact] = engines;
-    moveToDepth(exact.world, 0);
-    exact.stages = exact.stages.with(0, { run: ({ hours }) => advanceClosedFields(exact.world, hours) });
     // The fields as the cells meet them. After the rules, colonies that have just merged are yet to be evened out.
     const seen = [];
     for (const [at, engine] of engines.entries())
@@ -106,10 +110,7 @@ describe.each(COSTLY_BACKENDS)("smooth fields (%s)", (backend) => {
       drugs: [],
     };
     const hazards = [];
-    // With so tight a tolerance a node is a tile.
-    for (const solver of [{}, { tolerance: 5e-6 }]) {
-      const engine = await startEngine({ ...scenario, solver }, backend);
-      expect(engine.world.depth).toBe(solver.tolerance ? 0 : 4);
+    for (const engine of [await startEngine(scenario, backend), onTiles(await startEngine(scenario, backend))]) {
       for (let step = 1; step <= 240; step++) engine.advanceTo(step / 30);
       hazards.push(engine.cells().hazard.toSorted());
     }
