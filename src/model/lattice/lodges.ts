@@ -1,6 +1,5 @@
 // The smooth fields of the colonies that have a lodge (nodes.ts). The kernels solve only for the grid.
 import type { ClosedProblem } from "../../kernels/interface.ts";
-import type { Pieces } from "./pieces.ts";
 import type { World } from "./world.ts";
 
 /** Runs `solve` while the grid holds none of those colonies, and has no face between two others. */
@@ -60,27 +59,6 @@ export function fallInLodges({ nodes: { grid, tiles }, arrays, scenario }: World
     most = Math.max(most, sink * thickness * (thickness / 2 + scenario.film.boundaryLayer / scenario.film.tile));
   }
   return most;
-}
-
-/**
- * A lodge that has merged into one of these pieces would take its C_e at once, outside any step, and so its cells would miss
- * that rise as R′. This is what they would miss of R′ Δt, as a mean over the film.
- */
-export function missedRise(world: World, { runs, count }: Pieces): number {
-  if (world.nodes.lodgeCount === 0) return 0;
-  const { diffusedEps } = world.arrays.shared;
-  const [tiles, amounts] = [new Float64Array(count), new Float64Array(count)];
-  for (const { y, z, left, right, piece } of runs) {
-    tiles[piece] += right - left;
-    amounts[piece] += (right - left) * diffusedEps[world.nodeAt(left, y, z)];
-  }
-  let missed = 0;
-  for (const { y, z, left, right, piece } of runs) {
-    const node = world.nodeAt(left, y, z);
-    const rise = amounts[piece] / tiles[piece] / diffusedEps[node];
-    if (node >= world.nodes.grid.length && rise > 1) missed += (right - left) * Math.log(rise);
-  }
-  return missed / tiles.reduce((sum, some) => sum + some, 1);
 }
 
 /** Calls `visit` for each tile of a colony with a lodge, with that and the block that the tile lies in. */

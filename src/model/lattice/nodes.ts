@@ -65,33 +65,66 @@ export function groupTiles(pieces: Pieces, grid: Grid, depth: number, reach: num
   return { depth, grid, reach, colonyCount: pieces.count, lodgeOf, lodged, lodgeCount, tiles, colonies, isShared };
 }
 
+/** Calls `visit` for each stretch of a run that lies on one of these nodes, and within one block of this depth. */
+function forEachStretch(
+  { lodging, columns, slices }: Lattice,
+  { runs }: Pieces,
+  { grid, depth }: Nodes,
+  blockDepth: number,
+  visit: (run: Run, x: number, tiles: number, node: number) => void,
+): void {
+  for (const run of runs) {
+    const { y, z, left, right } = run;
+    const start = (y * slices + z) * columns;
+    for (let x = left, end = left; x < right; x = end) {
+      const held = lodging[start + x];
+      const last = blockEnd(x, blockDepth, right);
+      for (end = x + 1; end < last && lodging[start + end] === held; ) end++;
+      visit(run, x, end - x, held || grid.index(x >> depth, y >> depth, z >> depth));
+    }
+  }
+}
+
+/**
+ * A lodge that has merged into one of these pieces would take its C_e at once, outside any step, and so its cells would miss
+ * that rise as R′. This is what they would miss of R′ Δt, as a mean over the film.
+ */
+export function missedRise(lattice: Lattice, pieces: Pieces, old: Nodes, eps: Float64Array): number {
+  if (old.lodgeCount === 0) return 0;
+  const [sizes, amounts] = [new Float64Array(pieces.count), new Float64Array(pieces.count)];
+  const lodgers: [piece: number, tiles: number, level: number][] = [];
+  forEachStretch(lattice, pieces, old, old.depth, ({ piece }, _, tiles, node) => {
+    sizes[piece] += tiles;
+    amounts[piece] += tiles * eps[node];
+    if (node >= old.grid.length) lodgers.push([piece, tiles, eps[node]]);
+  });
+  let missed = 0;
+  for (const [piece, tiles, level] of lodgers)
+    if (amounts[piece] > sizes[piece] * level) missed += tiles * Math.log(amounts[piece] / sizes[piece] / level);
+  return missed / sizes.reduce((sum, size) => sum + size, 1);
+}
+
 /**
  * Gives each of the `next` nodes the mean of what its tiles had on the `old` ones, which conserves a field, and tells
  * the cells of their new nodes. A node with no tiles gets 0. The lattice's `lodging` is cleared on the way.
  */
 export function handOver(
-  { lodging, contents, cellAt, columns, slices }: Lattice,
-  { runs }: Pieces,
+  lattice: Lattice,
+  pieces: Pieces,
   [old, next]: readonly [Nodes, Nodes],
   fields: readonly (Float32Array | Float64Array)[],
   nodeOfCell: Int32Array,
 ): void {
+  const { lodging, contents, cellAt } = lattice;
   const befores = fields.map((values) => values.slice(0, old.grid.length + old.lodgeCount));
   for (const values of fields) values.fill(0, 0, next.grid.length + next.lodgeCount);
-  const finest = Math.min(old.depth, next.depth);
-  for (const { y, z, left, right, piece } of runs) {
-    const start = (y * slices + z) * columns;
-    for (let x = left, end = left; x < right; x = end) {
-      const held = lodging[start + x];
-      const last = blockEnd(x, finest, right);
-      for (end = x + 1; end < last && lodging[start + end] === held; ) end++;
-      const from = held || old.grid.index(x >> old.depth, y >> old.depth, z >> old.depth);
-      const to = next.lodgeOf[piece] || next.grid.index(x >> next.depth, y >> next.depth, z >> next.depth);
-      const share = next.depth > 0 ? (end - x) / next.tiles[to] : 1;
-      for (let at = 0; at < fields.length; at++) fields[at][to] += share * befores[at][from];
-      if (held) lodging.fill(0, start + x, start + end);
-      for (let place = start + x; place < start + end && to !== from; place++)
-        if (contents[place] === Content.live) nodeOfCell[cellAt[place]] = to;
-    }
-  }
+  forEachStretch(lattice, pieces, old, Math.min(old.depth, next.depth), ({ y, z, piece }, x, tiles, from) => {
+    const to = next.lodgeOf[piece] || next.grid.index(x >> next.depth, y >> next.depth, z >> next.depth);
+    const share = next.depth > 0 ? tiles / next.tiles[to] : 1;
+    for (let at = 0; at < fields.length; at++) fields[at][to] += share * befores[at][from];
+    const start = lattice.placeOf(x, y, z);
+    if (lodging[start]) lodging.fill(0, start, start + tiles);
+    for (let place = start; place < start + tiles && to !== from; place++)
+      if (contents[place] === Content.live) nodeOfCell[cellAt[place]] = to;
+  });
 }

@@ -19,8 +19,7 @@ import {
   stepCells,
 } from "../common/cells.ts";
 import { Content, Lattice, type Shape, type Tile } from "./lattice.ts";
-import { missedRise } from "./lodges.ts";
-import { groupTiles, handOver, type Nodes } from "./nodes.ts";
+import { groupTiles, handOver, missedRise, type Nodes } from "./nodes.ts";
 import { findPieces } from "./pieces.ts";
 
 /** The cells are sorted again once this share of the slots is empty or out of order. */
@@ -167,7 +166,8 @@ export class World {
     const pieces = findPieces(this.lattice);
     const staysOne = old.colonyCount === 1 && pieces.count === 1;
     if (staysOne && depth === old.depth && reach === old.reach) return;
-    const first = missedRise(this, pieces) > this.scenario.solver.tolerance ? 0 : depth;
+    const missed = missedRise(this.lattice, pieces, old, shared.diffusedEps);
+    const first = missed > this.scenario.solver.tolerance ? 0 : depth;
     let next = groupTiles(pieces, levels[first].grid, first, reach);
     while (next.isShared) next = groupTiles(pieces, levels[next.depth - 1].grid, next.depth - 1, reach);
     if (old.depth + next.depth > 0) {
