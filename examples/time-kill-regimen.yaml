@@ -9,5 +9,5 @@ drugs:
     halfLife: 2 h
     auc: 50 # mg·h/l, over the day
     peak: 8 mg/l # the highest level in the table
-    doses: 4
+    doses: 3
     shortestGap: 4 h
