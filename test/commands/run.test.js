@@ -3,6 +3,7 @@ import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync 
 import { join } from "node:path";
 import { PNG } from "pngjs";
 import { expect, test } from "vitest";
+import { loadScenario } from "../../dist/node.js";
 import { biofilm, CLI, folderContents, readCsv, scratch } from "../cli.js";
 
 const SMALL = "duration: 2 h\nfilm: {width: 60 µm, height: 20}\ndrugs: [{name: ceftazidime}]\n";
@@ -89,8 +90,9 @@ test.each([
   ["UTF-16", Buffer.from(`\uFEFF${SMALL}`, "utf16le")],
   ["big-endian UTF-16 without a mark", Buffer.from(SMALL, "utf16le").swap16()],
   ["Windows-1252", Buffer.from(SMALL, "latin1")],
-])("a scenario saved with %s is read", (_, bytes) => {
-  expect(withScenario(bytes).run().stdout).toMatch(/at 2 h, from 9\d\d/);
+])("a scenario saved with %s is read", async (_, bytes) => {
+  const scenario = await loadScenario(join(withScenario(bytes).folder, "my film.yaml"));
+  expect(scenario).toMatchObject({ duration: 2, film: { width: 60 }, drugs: [{ name: "ceftazidime" }] });
 });
 
 test("other results are kept unless --force is given, which also clears their snapshots", () => {

@@ -1,4 +1,3 @@
 import { replay } from "./replay.js";
 
-for (const part of ["commands", "stored"]) replay(part, ({ long }) => long);
-replay("examples", () => true);
+for (const part of ["commands", "stored", "examples"]) replay(part, "long");

@@ -44,4 +44,4 @@ test.each(recorded("page"))("a link shared from %s holds its scenario", async (_
   expect(lost(linked, parseScenario(await scenarioIn(link)))).toEqual([]);
 });
 
-for (const part of ["commands", "stored"]) replay(part, ({ long }) => !long);
+for (const part of ["commands", "stored"]) replay(part, "quick");
