@@ -46,3 +46,12 @@ export const chartsOf = (report) =>
 
 /** A folder name with all that a shell or sbatch would act on. */
 export const AWKWARD_NAME = 'it\'s "50%j" $HOME `pwd`\nof it';
+
+export const simulated = ({ stdout }) => Number(/(\d+) simulated now/.exec(stdout)[1]);
+
+export const writeLevels = (cwd, levofloxacin, colistin) =>
+  writeFileSync(
+    join(cwd, "levels.csv"),
+    `time_h,levofloxacin_mg_l,colistin_mg_l\n0,${levofloxacin},${colistin}\n2,${levofloxacin},${colistin}\n`,
+  );
+export const dosed = (name) => ({ name, dosing: { table: "levels.csv" } });

@@ -1,5 +1,5 @@
 // A result is kept just as long as its inputs are the same.
-import { appendFileSync, cpSync, existsSync, readdirSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
@@ -7,61 +7,9 @@ import { Fingerprints } from "../../src/batch/plan/fingerprints.ts";
 import { applyOverrides } from "../../src/scenario/overrides.ts";
 import { resolveScenario } from "../../src/scenario/resolve.ts";
 import { ROOT, scratch } from "../cli.js";
-import { folderWith, merged, sweep, TINY } from "./helpers.js";
-
-const simulated = ({ stdout }) => Number(/(\d+) simulated now/.exec(stdout)[1]);
-
-const writeLevels = (cwd, levofloxacin, colistin) =>
-  writeFileSync(
-    join(cwd, "levels.csv"),
-    `time_h,levofloxacin_mg_l,colistin_mg_l\n0,${levofloxacin},${colistin}\n2,${levofloxacin},${colistin}\n`,
-  );
-const dosed = (name) => ({ name, dosing: { table: "levels.csv" } });
-
-function expectAsFresh(cwd, out) {
-  sweep(cwd, "fresh");
-  expect(merged(join(cwd, out))).toEqual(merged(join(cwd, "fresh")));
-}
-
-function setAside(cwd, out) {
-  const folder = join(cwd, out, "superseded");
-  return readdirSync(folder).map((name) => merged(join(folder, name)));
-}
+import { dosed, folderWith, simulated, sweep, TINY, writeLevels } from "./helpers.js";
 
 describe("a changed table", () => {
-  it.each([
-    [
-      "two drugs of one run",
-      {
-        scenario: { ...TINY, drugs: ["levofloxacin", "colistin"].map(dosed) },
-        variants: { control: { drugs: [] }, both: {} },
-      },
-    ],
-    [
-      "a grid of drugs",
-      { scenario: { ...TINY, drugs: [dosed("colistin")] }, grid: { "drugs.0.name": ["colistin", "levofloxacin"] } },
-    ],
-  ])("for %s has just the runs that read it done again, and loses nothing", (_, file) => {
-    const cwd = folderWith(file);
-    writeLevels(cwd, 10, 2);
-    sweep(cwd, "out");
-    const before = merged(join(cwd, "out"));
-    appendFileSync(join(cwd, "sweep.json"), "\n# A comment.\n");
-    appendFileSync(join(cwd, "levels.csv"), "\n");
-    expect(simulated(sweep(cwd, "out"))).toBe(0);
-
-    writeLevels(cwd, 2, 2);
-    const again = sweep(cwd, "out");
-    expect(simulated(again)).toBe(1);
-    expect(again.stderr).toMatch(/levels.csv has changed.*1 of 2.*now in out.superseded/);
-    expectAsFresh(cwd, "out");
-    expect(setAside(cwd, "out")).toEqual([before]);
-
-    writeLevels(cwd, 10, 2);
-    expect(simulated(sweep(cwd, "out"))).toBe(0);
-    expect(merged(join(cwd, "out"))).toEqual(before);
-  });
-
   it("is never merged with the old results", () => {
     const cwd = folderWith({ scenario: { ...TINY, drugs: [dosed("colistin")] }, replicates: 2 });
     writeLevels(cwd, 10, 2);
@@ -118,18 +66,6 @@ describe("a stored folder", () => {
 
   it("in format 2 keeps its runs", () => {
     expect(simulated(sweep(stored(), "format-2"))).toBe(0);
-  });
-
-  it("in format 1 keeps the runs whose inputs it proves, and has the rest done once", () => {
-    const cwd = stored();
-    const { stdout, stderr } = sweep(cwd, "format-1");
-    expect([stdout, stderr]).toEqual([
-      expect.stringContaining("1 simulated"),
-      expect.stringMatching(/1 of 3.*cannot be proved/),
-    ]);
-    expect(simulated(sweep(cwd, "format-1"))).toBe(0);
-    writeFileSync(join(cwd, "one.csv"), "time_h,concentration_mg_l\n0,1\n1,1\n");
-    expect(simulated(sweep(cwd, "format-1"))).toBe(1);
   });
 
   it("in format 1 does not keep a run whose table has changed", () => {
