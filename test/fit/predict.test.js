@@ -1,10 +1,12 @@
 // One fit of a simulated study, and all that is asked of it.
+
 import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { simulateBroths } from "../../dist/index.js";
 import { assay, fitStudy, loadStudy, optimize, predict, writeFit, writePrediction } from "../../dist/node.js";
+import { assayLines } from "../../src/questions/assay/report.ts";
 import { biofilm, folderContents, readCsv, scratch } from "../cli.js";
 import { curvesOf, estimateOf, expectHolds, KILL, studyOf } from "./cultures.js";
 import { constant, runWith } from "./simulated.js";
@@ -143,6 +145,8 @@ test("from a fit, every assay has its band, and one that leaves members out says
     expect(upper ?? Number.POSITIVE_INFINITY, key).toBeGreaterThan(1.5 * drugs[0][key]);
   }
   expect([drugs[0].share_with_mbc, notes.join()]).toEqual([0.75, expect.stringMatching(/In 25% .* no MBC/)]);
+  const lines = Object.fromEntries(assayLines({ drugs }));
+  expect([lines["drug: MBC"], lines["drug: MIC"]].map((text) => text.startsWith("not known"))).toEqual([true, false]);
 });
 
 /** A copy of the fit with one file changed. */

@@ -20,6 +20,8 @@ const ENDPOINTS: readonly (readonly [key: Endpoint, label: string, unit: string,
 ];
 const BROTH: LegendEntry = { label: "broth", colour: seriesColour(0) };
 const FILM: LegendEntry = { label: "film", colour: seriesColour(1) };
+/** A factor. Within a wider band the members may fall into camps, and the best fit be in either. */
+const WIDE_BAND = 100;
 const AFTER_A_DAY = "log10 survival at 24 h";
 
 function endpointText(drug: DrugAssay, key: Endpoint, unit: string): string {
@@ -33,7 +35,10 @@ function endpointText(drug: DrugAssay, key: Endpoint, unit: string): string {
     },
     ...{ mdk99_h: "over a week", tolerance: mbc_mg_l ? `over ${significant(highest / mbc_mg_l)}-fold` : "not known" },
   };
-  return bandedText({ value: drug[key], band: bands?.[key] }, unit, beyond[key]);
+  const [low, high] = bands?.[key] ?? [null, null];
+  const text = bandedText({ value: drug[key], band: bands?.[key] }, unit, beyond[key]);
+  const isOpen = low !== null && low > 0 && (high === null || high > WIDE_BAND * low);
+  return isOpen ? `not known; fitted.yaml gives ${text}` : text;
 }
 
 export const assayLines = ({ drugs }: Assay): [label: string, value: string][] =>
