@@ -16,7 +16,7 @@ export const measure: Measure = async (): Promise<Figure[]> => {
   const { world } = LatticeEngine.start(headlineScenario(), CONTENDERS[0][1]);
   const problem = oxygenProblem(world);
   const exact = problem.field.slice();
-  const empty = world.arrays.levels[0].volume.map((inFilm) => 1 - inFilm);
+  const empty = world.arrays.levels[0].volume.map((inFilm, at) => (inFilm ? 0 : exact[at]));
   const converge = (advance: () => void): { time: number; turns: number } => {
     problem.field.set(empty);
     let [time, turns] = [0, 0];

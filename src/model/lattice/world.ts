@@ -22,8 +22,8 @@ import { Content, Lattice, type Shape, type Tile } from "./lattice.ts";
 import { groupTiles, handOver, missedRise, type Nodes } from "./nodes.ts";
 import { findPieces } from "./pieces.ts";
 
-/** The cells are sorted again once this share of the slots is empty or out of order. */
-const UNTIDY_SHARE = 0.1;
+/** The cells are sorted again once so many slots are empty or out of order. That passes over all tiles, however few live. */
+const UNTIDY = { ofSlots: 0.1, ofTiles: 0.002 };
 const MOST_SUBSTEPS = 256;
 
 export const detaches = ({ detachment }: Scenario): boolean =>
@@ -179,7 +179,7 @@ export class World {
       shared.epsGrowth.fill(0, 0, old.grid.length + old.lodgeCount);
     }
     // The empty slots still name old nodes.
-    if (next.depth !== old.depth) this.disorder = this.slots;
+    if (next.depth !== old.depth) this.disorder = this.slots + this.grid.length;
     this.setNodes(next);
   }
 
@@ -282,7 +282,7 @@ export class World {
     this.geometry.update();
     // A single colony that only grows stays one.
     if (this.nodes.colonyCount > 1 ? isTouched : reshaped && detaches(this.scenario)) this.regroup();
-    if (this.disorder > UNTIDY_SHARE * this.slots) this.tidy();
+    if (this.disorder > UNTIDY.ofSlots * this.slots + UNTIDY.ofTiles * this.grid.length) this.tidy();
     return reshaped;
   }
 
