@@ -7,12 +7,7 @@ import { outcomeOf, type Success } from "./store/outcome.ts";
 
 adoptCore(workerData.core);
 
-/** Where the command has exposed the collector, this keeps a long sweep's garbage from gathering in old space. */
-const RUNS_BETWEEN_COLLECTIONS = 256;
-let runs = 0;
-
 export default async function runOne(scenario: Scenario): Promise<Success> {
-  if (++runs % RUNS_BETWEEN_COLLECTIONS === 0) globalThis.gc?.();
   try {
     return outcomeOf(await simulate(scenario, { snapshots: false, threads: 1 }));
   } catch (error) {

@@ -29,6 +29,7 @@ const RUNS_BETWEEN_COLLECTIONS = 256;
 function collectGarbage(): void {
   // Again, since V8 undoes it when a thread starts.
   keepHeapSmall();
+  setFlagsFromString("--expose-gc");
   runInNewContext("gc")();
 }
 
@@ -55,8 +56,6 @@ function report({ runs, simulated, missing, failed, notes }: SweepResult, folder
 }
 
 async function runHere(file: string, folder: string, { jobs, shard, force, quiet }: Flags): Promise<void> {
-  // Before the threads start, so that they have it too.
-  setFlagsFromString("--expose-gc");
   const bar = progressBar(quiet);
   const result = await interruptible((signal) =>
     sweep(file, folder, {
