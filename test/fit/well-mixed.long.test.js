@@ -1,16 +1,6 @@
 import { expect, test } from "vitest";
-import { fitStudy } from "../../src/fit/index.ts";
-import { constant, countStudy, normals, truthOf, valuesOf } from "./simulated.js";
-
-const fitCell = (study, options) => fitStudy(study, { model: "well-mixed", ...options });
-const TOXICITY = "drugs.0.toxicity";
-const LEVELS = [0, 0.78, 3.12, 12.5].map((level) => constant(level));
-
-function expectNear(found, truth, share) {
-  expect(Object.keys(found).sort()).toEqual(Object.keys(truth).sort());
-  for (const [name, value] of Object.entries(truth))
-    expect(Math.abs(found[name] / value - 1), name).toBeLessThan(share);
-}
+import { countStudy, normals, truthOf, valuesOf } from "./simulated.js";
+import { expectNear, fitCell, LEVELS, TOXICITY } from "./well-mixed.js";
 
 /** For each parameter, the share of noisy studies whose interval holds its true value. */
 async function coverage(truth, studies, options, settings) {

@@ -3,16 +3,7 @@ import { fitStudy } from "../../src/fit/index.ts";
 import { closedFormLog10 } from "../../src/model/closed-form.ts";
 import { resolveScenario } from "../../src/scenario/resolve.ts";
 import { constant, countStudy, normals, runWith, truthOf, valuesOf } from "./simulated.js";
-
-const fitCell = (study, options) => fitStudy(study, { model: "well-mixed", ...options });
-const TOXICITY = "drugs.0.toxicity";
-const LEVELS = [0, 0.78, 3.12, 12.5].map((level) => constant(level));
-
-function expectNear(found, truth, share) {
-  expect(Object.keys(found).sort()).toEqual(Object.keys(truth).sort());
-  for (const [name, value] of Object.entries(truth))
-    expect(Math.abs(found[name] / value - 1), name).toBeLessThan(share);
-}
+import { expectNear, fitCell, LEVELS, TOXICITY } from "./well-mixed.js";
 
 test("chooses the true parameters and no others, each with a narrow interval", async () => {
   const truth = { [TOXICITY]: 0.05, tolerantFraction: 1e-3 };

@@ -6,16 +6,9 @@ import { simulateBroths } from "../../dist/index.js";
 import { optimize } from "../../dist/node.js";
 import { bulkCurve } from "../../src/model/common/dosing.ts";
 import { biofilm, readCsv, scratch } from "../cli.js";
+import { broth, endOf, NO_GROWTH } from "./support.js";
 
-const broth = (kill, more) => ({
-  defaults: "laboratory",
-  system: "broth",
-  drugs: [{ name: "drug", kill: { restingRate: kill.rate, ...kill } }],
-  ...more,
-});
-const NO_GROWTH = { parameters: { conductance: 0 } };
 const dosesOf = ({ summary }) => summary.best.drugs[0].dosing;
-const endOf = ({ summary }) => summary.best.log10_survival.value;
 
 test("with no growth, even exposure wins under a saturating kill, and few large doses under a steep one", async () => {
   const drugs = { drug: { halfLife: 1, auc: 48, doses: 6 } };

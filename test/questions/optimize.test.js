@@ -8,16 +8,9 @@ import { loadScenario, optimize as optimizeOn } from "../../dist/node.js";
 import { bulkCurve } from "../../src/model/common/dosing.ts";
 import { dosingsAt } from "../../src/questions/optimize/regimen.ts";
 import { biofilm, scratch } from "../cli.js";
+import { broth, endOf, NO_GROWTH } from "./support.js";
 
 const optimize = (problem) => optimizeOn(problem, { jobs: 1 });
-const broth = (kill, more) => ({
-  defaults: "laboratory",
-  system: "broth",
-  drugs: [{ name: "drug", kill: { restingRate: kill.rate, ...kill } }],
-  ...more,
-});
-const NO_GROWTH = { parameters: { conductance: 0 } };
-const endOf = ({ summary }) => summary.best.log10_survival.value;
 
 test("every position keeps every limit exactly, summed doses included", () => {
   const between = (low, high) => fc.integer({ min: 0, max: 1000 }).map((at) => low * (high / low) ** (at / 1000));

@@ -155,7 +155,7 @@ export function differ(a: Words, b: Words): bool {
 }
 /** Whether every index at `indices` equals `index`. */
 export function allAre(indices: usize, index: i32): bool {
-  return !v128.any_true(v128.xor(v128.load(indices), i32x4.splat(index)));
+  return !differ(readWords(indices), splatWord(index));
 }
 /** table[index] for each index at `indices`. */
 export function gather(table: usize, indices: usize): Lanes {

@@ -5,14 +5,14 @@ import { isControl } from "../data/study.ts";
 /** Sorted names. One that belongs to a drug starts with that drug's place, as in `0.kill`. */
 export type Features = readonly string[];
 
-export const OF_CELLS = {
+const OF_CELLS = {
   lag: "a lag",
   loss: "loss from the control",
   decay: "its own decay of damage",
   persisters: "persisters",
 } as const;
 
-export const OF_A_DRUG = {
+const OF_A_DRUG = {
   kill: "kill",
   ageing: "ageing",
   stasis: "stasis",

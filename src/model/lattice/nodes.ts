@@ -14,6 +14,8 @@ export interface Nodes {
   readonly lodgeOf: Int32Array;
   readonly lodged: readonly Run[];
   readonly lodgeCount: number;
+  /** Places in an array of nodes: the grid's, then the lodges. */
+  readonly length: number;
   /** Above depth 0, the tiles of each node and its colony. They stay true only while there are several colonies. */
   readonly tiles: Float32Array;
   readonly colonies: Int32Array;
@@ -47,7 +49,8 @@ export function groupTiles(pieces: Pieces, grid: Grid, depth: number, reach: num
   const lodgeOf = new Int32Array(pieces.count);
   let lodgeCount = 0;
   for (let piece = 0; piece < pieces.count; piece++) if (small[piece]) lodgeOf[piece] = grid.length + lodgeCount++;
-  const tiles = new Float32Array(depth > 0 ? grid.length + lodgeCount : 0);
+  const length = grid.length + lodgeCount;
+  const tiles = new Float32Array(depth > 0 ? length : 0);
   const colonies = new Int32Array(depth > 0 || pieces.count > 1 ? grid.length : 0);
   let isShared = false;
   for (const { y, z, left, right, piece } of colonies.length > 0 ? pieces.runs : []) {
@@ -62,7 +65,19 @@ export function groupTiles(pieces: Pieces, grid: Grid, depth: number, reach: num
     }
   }
   const lodged = lodgeCount > 0 ? pieces.runs.filter(({ piece }) => small[piece]) : [];
-  return { depth, grid, reach, colonyCount: pieces.count, lodgeOf, lodged, lodgeCount, tiles, colonies, isShared };
+  return {
+    depth,
+    grid,
+    reach,
+    colonyCount: pieces.count,
+    lodgeOf,
+    lodged,
+    lodgeCount,
+    length,
+    tiles,
+    colonies,
+    isShared,
+  };
 }
 
 /** Calls `visit` for each stretch of a run that lies on one of these nodes, and within one block of this depth. */
@@ -116,8 +131,8 @@ export function handOver(
   nodeOfCell: Int32Array,
 ): void {
   const { lodging, contents, cellAt } = lattice;
-  const befores = fields.map((values) => values.slice(0, old.grid.length + old.lodgeCount));
-  for (const values of fields) values.fill(0, 0, next.grid.length + next.lodgeCount);
+  const befores = fields.map((values) => values.slice(0, old.length));
+  for (const values of fields) values.fill(0, 0, next.length);
   forEachStretch(lattice, pieces, old, Math.min(old.depth, next.depth), ({ y, z, piece }, x, tiles, from) => {
     const to = next.lodgeOf[piece] || next.grid.index(x >> next.depth, y >> next.depth, z >> next.depth);
     const share = next.depth > 0 ? tiles / next.tiles[to] : 1;

@@ -40,9 +40,8 @@ const plainPlaces = (indices: Int32Array, grid: Grid): Int32Array =>
 export function captureWorld(world: World): WorldState {
   const { cells, shared, drugs, levels } = world.arrays;
   const { slots, depth, disorder } = world;
-  const { grid: nodeGrid, lodgeCount, reach } = world.nodes;
-  const inLodges = (values: Float64Array): Float64Array =>
-    values.subarray(nodeGrid.length, nodeGrid.length + lodgeCount);
+  const { grid: nodeGrid, length, reach } = world.nodes;
+  const inLodges = (values: Float64Array): Float64Array => values.subarray(nodeGrid.length, length);
   const capture = (arrays: ReturnType<typeof present>, tileDepth = 0): Record<string, Column> => {
     const saved: Record<string, Column> = {};
     for (const [name, values, { type, per, kept }] of arrays) {

@@ -107,8 +107,8 @@ export class World {
   }
 
   get population(): Population {
-    const { grid, lodgeCount, depth } = this.nodes;
-    return { count: (this.slots + 3) & ~3, nodes: (grid.length + lodgeCount + 3) & ~3, depth };
+    const { length, depth } = this.nodes;
+    return { count: (this.slots + 3) & ~3, nodes: (length + 3) & ~3, depth };
   }
 
   /** The level of the nodes. */
@@ -173,10 +173,9 @@ export class World {
     if (old.depth + next.depth > 0) {
       const smoothDrugs = drugs.filter((_, drug) => !this.drugsByTile[drug]).map(({ field }) => field);
       handOver(this.lattice, pieces, [old, next], [shared.degradation, shared.diffusedEps, ...smoothDrugs], cells.node);
-      const nodeCount = next.grid.length + next.lodgeCount;
       for (const field of smoothDrugs)
-        for (let at = 0; at < nodeCount; at++) if (field[at] === 0 || at >= next.grid.length) field[at] = 1;
-      shared.epsGrowth.fill(0, 0, old.grid.length + old.lodgeCount);
+        for (let at = 0; at < next.length; at++) if (field[at] === 0 || at >= next.grid.length) field[at] = 1;
+      shared.epsGrowth.fill(0, 0, old.length);
     }
     // The empty slots still name old nodes.
     if (next.depth !== old.depth) this.disorder = this.slots + this.grid.length;

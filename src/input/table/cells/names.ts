@@ -41,7 +41,7 @@ export const SPREAD_WORDS =
   "sd|se|sem|s d|s e|%cv|rsd|iqr|std|stdev|stddev|stderr|dev|deviation|error|err|ci|cv|var|variance|lower|upper|σ|stabw|\\S*abweichung|ecart type|desviacion|desvio|deviazione";
 const hasSpreadWord = naming(SPREAD_WORDS);
 export const isSpread = (name: Cell): boolean => hasSpreadWord(name) || /(±|\+\/?-)$/.test(String(name));
-export const MEAN_WORDS = "mean|average|avg|median|geomean|mittelwert|moyenne|promedio";
+const MEAN_WORDS = "mean|average|avg|median|geomean|mittelwert|moyenne|promedio";
 export const TOTAL_WORDS = `${MEAN_WORDS}|(sub)?totals?|totale|sum|summe|gesamt|somme|suma`;
 export const isAverage = naming(MEAN_WORDS);
 export const isMean = naming(TOTAL_WORDS);
